@@ -1,0 +1,24 @@
+"""The one error that bad input raises."""
+
+from __future__ import annotations
+
+
+class InputError(ValueError):
+    """Bad input. The message names the field, customer or line, and the cause.
+
+    Where one entry of a `Problem` field is at fault, `field` and `node` say which, and `cause` is
+    the message without its place, so that a file reader can name its own row and column instead.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        *,
+        field: str | None = None,
+        node: int | None = None,
+        cause: str | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.field = field
+        self.node = node
+        self.cause = message if cause is None else cause
