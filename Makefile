@@ -1,0 +1,49 @@
+# `make demo` and `make test` need Python 3.11 or later and a C compiler, and set up the rest.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# Folders are included, because removing a file changes its folder.
+KERNELS := $(shell find ext)
+
+.PHONY: demo test lint build clean
+
+demo: build
+	$(BIN)/swarmroute demo $(ARGS)
+
+test: build $(VENV)/needs-test
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/needs-test $(VENV)/needs-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter %.pyx %.pxd %.pxi,$(shell find ext tests bench))
+	$(BIN)/mypy
+	$(BIN)/shellcheck .ci/run .ci/*.sh
+	$(BIN)/actionlint -shellcheck $(BIN)/shellcheck .github/workflows/*.yml
+	$(BIN)/python .ci/check_identifiers.py
+
+build: $(VENV)/built
+
+clean:
+	rm -rf $(VENV) build dist wheelhouse src/*.egg-info
+	find src -name '*.so' -delete
+
+$(VENV)/created:
+	$(PYTHON) -m venv $(VENV)
+	@touch $@
+
+# `pip install ".[test]"` would compile the kernels again, so extras are installed by their lists.
+$(VENV)/needs-%: pyproject.toml $(VENV)/created
+	$(BIN)/python .ci/requirements.py $* > $@.txt
+	$(PIP) --requirement $@.txt
+	@touch $@
+
+$(VENV)/installed: setup.py $(VENV)/needs-build
+	$(PIP) --editable .
+	@touch $@ && touch -r $@ $(VENV)/built
+
+$(VENV)/built: $(KERNELS) | $(VENV)/installed
+	@if [ ! -e $@ ] || [ -n "$$(find ext -newer $@)" ]; then \
+		$(BIN)/python setup.py build_ext --inplace; fi
+	@touch $@
