@@ -1,0 +1,1 @@
+"""Plans as people look at them: the HTML page, pictures and GeoJSON."""

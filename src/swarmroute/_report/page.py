@@ -1,0 +1,89 @@
+"""The HTML report: one file that loads nothing else, and reads well without its script."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+from importlib import resources
+
+from .._plan import Plan
+from .._result import Result
+from . import findings, routes, summary
+from .convergence import search_section
+from .markup import Markup, tag
+from .route_map import map_section
+
+
+def html_page(item: Plan | Result) -> str:
+    """The report on a plan. A result adds the convergence."""
+    plan = item.plan if isinstance(item, Result) else item
+    script = _asset("report.js")
+    body = tag(
+        "body",
+        _masthead(plan),
+        _toolbar(plan) if plan.routes else None,
+        _main(plan, item if isinstance(item, Result) else None),
+        tag("script", script),
+    )
+    return f"<!DOCTYPE html>\n{tag('html', _head(plan, script), body, lang='en')}\n"
+
+
+def _asset(name: str) -> Markup:
+    return Markup((resources.files(__package__) / name).read_text(encoding="utf-8"))
+
+
+def _head(plan: Plan, script: str) -> Markup:
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    # The browser itself then refuses any request, and any script but ours.
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
+    return tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", http_equiv="Content-Security-Policy", content=policy),
+        Markup('<meta name="viewport" content="width=device-width, initial-scale=1">'),
+        tag("title", ": ".join(filter(None, ["Route plan", plan.problem.name]))),
+        tag("style", _asset("report.css")),
+    )
+
+
+def _masthead(plan: Plan) -> Markup:
+    problem = plan.problem
+    above = ("Route plan" if problem.name else "swarmroute", problem.date)
+    title = tag(
+        "div",
+        tag("p.eyebrow", " · ".join(filter(None, above))),
+        tag("h1", problem.name or "Route plan"),
+    )
+    return tag("header.masthead", title, summary.verdict(plan))
+
+
+def _toolbar(plan: Plan) -> Markup:
+    options = (tag("option", f"Route {at + 1}", value=at) for at in range(len(plan.routes)))
+    return tag(
+        "nav.toolbar.live",
+        tag("select", tag("option", "All routes", value=""), options, aria_label="Route"),
+        tag("input", type="search", placeholder="Find a customer", aria_label="Find a customer"),
+        tag("output"),
+        tag("a", "Go to its stops", hidden=""),
+    )
+
+
+def _main(plan: Plan, result: Result | None) -> Markup:
+    has_map = plan.problem.coords is not None
+    side = tag(
+        "div.side",
+        summary.cost_section(plan),
+        summary.fleet_section(plan),
+        search_section(result) if result else None,
+    )
+    return tag(
+        "main",
+        summary.tiles(plan),
+        findings.broken_section(plan),
+        findings.unserved_section(plan),
+        tag("div.split", map_section(plan), side) if has_map else side,
+        routes.overview_section(plan) if plan.routes else None,
+        findings.late_section(plan),
+        findings.skipped_section(plan),
+        routes.stops_section(plan) if plan.routes else None,
+    )

@@ -1,0 +1,118 @@
+"""The geometry that the page and the plots share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._checks import Floats
+from .._errors import InputError
+from .._plan import Plan, Route, Visit
+from .._problem import Problem
+from .words import has_window, is_late
+
+Span = tuple[str, float, float]  # what is going on, from when, to when
+
+KM_PER_DEGREE = 111.195
+_CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
+
+
+def path_of(route: Route) -> list[int]:
+    """The route's nodes in driving order, with its depots."""
+    end = [] if route.end_depot is None else [route.end_depot]
+    return [route.start_depot, *route.stops, *end]
+
+
+def map_points(problem: Problem) -> tuple[Floats, float]:
+    """Each node's (x, y), and how much longer a unit of y is on the ground than a unit of x.
+
+    Longitudes run on past 180, so that places on both sides of that meridian stay together.
+    """
+    if problem.coords is None:
+        raise InputError("a map needs coordinates, and this problem has only matrices")
+    if not problem.geographic:
+        return problem.coords, 1.0
+    lat, lon = problem.coords.T
+    eastward = lon % 360
+    if np.ptp(eastward) < np.ptp(lon) - 1e-6:
+        lon = eastward
+    middle = math.radians((lat.min() + lat.max()) / 2)
+    return np.column_stack([lon, lat]), 1 / max(math.cos(middle), 0.01)
+
+
+def load_steps(route: Route, unit: int) -> list[float]:
+    """What is on board on leaving the depot, and on leaving each stop."""
+    return [route.start_loads[unit], *(visit.loads[unit] for visit in route.visits)]
+
+
+def legs(route: Route) -> Iterator[tuple[float, Visit]]:
+    """Each visit, with the time at which the vehicle set off for it."""
+    left = route.departure
+    for visit in route.visits:
+        yield left, visit
+        left = visit.departure
+
+
+def phases(left: float, visit: Visit) -> Iterator[Span]:
+    """The drive to a stop, the wait and the service."""
+    yield "drive", left, visit.arrival
+    if visit.wait > 0:
+        yield "wait", visit.arrival, visit.start
+    yield "serve late" if is_late(visit) else "serve", visit.start, visit.departure
+
+
+def stop_spans(problem: Problem, left: float, visit: Visit) -> Iterator[Span]:
+    """The stop's window, if it has one, and the phases of the visit."""
+    if has_window(problem, visit.node):
+        yield "window", float(problem.ready[visit.node]), float(problem.due[visit.node])
+    yield from phases(left, visit)
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 and 5 times a power of ten that is not below `least`."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A range that starts and ends on evenly spaced round ticks."""
+
+    ticks: tuple[float, ...]
+
+    @classmethod
+    def over(cls, values: Iterable[float], steps: int, *, clock: bool = False) -> Axis:
+        """Covers the finite values in about `steps` steps."""
+        finite = [value for value in values if math.isfinite(value)] or [0.0]
+        low, high = min(finite), max(finite)
+        least = max((high - low) / steps, abs(high) * 1e-12) if high > low + 1e-200 else 0.0
+        least = least or max(abs(high) * 1e-3, 0.0 if high and not clock else 1.0, 1e-200)
+        step = round_step(least)
+        if clock:
+            days = 1440 * round_step(least / 1440)
+            step = next((size for size in _CLOCK_STEPS if size >= least), days)
+        first = math.floor(low / step)
+        last = max(math.ceil(high / step), first + 1)
+        return cls(tuple(index * step for index in range(first, last + 1)))
+
+    def percent(self, value: float) -> float:
+        """How far along the axis a value lies. One outside it lies at the nearer end."""
+        low, high = self.ticks[0], self.ticks[-1]
+        return 100 * (self.clip(value) - low) / (high - low)
+
+    def clip(self, value: float) -> float:
+        return max(value, self.ticks[0]) if value < self.ticks[-1] else self.ticks[-1]
+
+
+def time_axis(plan: Plan, routes: Iterable[Route]) -> Axis:
+    """Spans the time that vehicles are out. Windows do not stretch it, as they may be endless."""
+    times = [
+        time
+        for route in routes
+        for time in (route.departure, route.end, *(visit.departure for visit in route.visits))
+    ]
+    long_labels = any(1e5 < abs(time) < math.inf for time in times)
+    return Axis.over(times, 4 if long_labels else 8, clock=plan.problem.clock)

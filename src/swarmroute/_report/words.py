@@ -1,0 +1,110 @@
+"""Names, figures and colours, the same in every report."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from .._clock import show_time
+from .._plan import Route, Visit
+from .._problem import Problem
+
+# No route is red: red means late, or over a limit. White text is legible on each.
+ROUTE_COLOURS = (
+    "#2563c9",
+    "#0e8566",
+    "#b8690a",
+    "#8349c4",
+    "#0b7f9e",
+    "#b8478f",
+    "#647d13",
+    "#7d5a44",
+    "#33408f",
+    "#5c6b7a",
+)
+ALERT = "#d1242f"
+INK = "#1b2430"
+# Times beyond this are users' stand-ins for "never", such as 1e18.
+_NEVER = 1e15
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def colour(route: int) -> str:
+    return ROUTE_COLOURS[route % len(ROUTE_COLOURS)]
+
+
+def printable(text: object) -> str:
+    """The text with a space for each character that XML or UTF-8 cannot hold."""
+    return _UNPRINTABLE.sub(" ", str(text))
+
+
+def figure(value: float, decimals: int = 2, *, pad: bool = False) -> str:
+    """A rounded number with thousands separators. A small one never rounds to 0."""
+    if not math.isfinite(value):
+        return "∞" if value > 0 else "–"
+    if abs(value) >= 1e13 or 0 < abs(value) < 10.0**-decimals:
+        return f"{value:.3g}"
+    text = f"{value + 0.0:,.{decimals}f}"
+    return text if pad or not decimals else text.rstrip("0").rstrip(".")
+
+
+def money(value: float) -> str:
+    return figure(value, pad=True)
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def length(problem: Problem, value: float) -> str:
+    """A distance. The unit of a user's own matrix is not known."""
+    in_km = problem.geographic and problem.distance is None
+    return figure(value, 1, pad=True) + (" km" if in_km else "")
+
+
+def period(problem: Problem, value: float) -> str:
+    """A length of time."""
+    if not (problem.clock or problem.geographic) or not value < _NEVER:
+        return figure(value)
+    if 0 < value < 1:
+        return "<1 min"
+    hours, minutes = divmod(round(value), 60)
+    return f"{hours} h {minutes:02d} min" if hours else f"{minutes} min"
+
+
+def moment(problem: Problem, time: float) -> str:
+    """A point in time. The date shows only where it is not the problem's own."""
+    if not problem.clock or not math.isfinite(time):
+        return figure(time, 1).replace(",", "")
+    return show_time(problem, time).removeprefix(f"{problem.date} ")
+
+
+def has_window(problem: Problem, node: int) -> bool:
+    return bool(problem.ready[node] != 0 or problem.due[node] < _NEVER)
+
+
+def window(problem: Problem, node: int) -> str:
+    if not has_window(problem, node):
+        return "any time"
+    ready, due = float(problem.ready[node]), float(problem.due[node])
+    if due >= _NEVER:
+        return f"from {moment(problem, ready)}"
+    return f"{moment(problem, ready)}–{moment(problem, due)}"
+
+
+def is_late(visit: Visit) -> bool:
+    """Whether the visit is late by more than the rounding error in its arrival."""
+    return visit.lateness > 0 and not math.isclose(
+        visit.arrival, visit.arrival - visit.lateness, rel_tol=1e-12, abs_tol=1e-9
+    )
+
+
+def vehicle(problem: Problem, route: Route) -> str:
+    """The route's vehicle type; empty where there is only one, without a name."""
+    name = problem.fleet[route.vehicle_type].name
+    return name or (f"type {route.vehicle_type + 1}" if len(problem.fleet) > 1 else "")
+
+
+def load_title(problem: Problem, unit: int, title: str = "Load") -> str:
+    name = problem.load_names[unit]
+    return f"{title} ({name})" if name else title
