@@ -1,6 +1,7 @@
 """Vehicle routing with simultaneous pickup and delivery and soft time windows."""
 
 from ._errors import InputError
+from ._evaluate import evaluate
 from ._fleet import VehicleType
 from ._plan import Costs, Plan, Route, Violation, Visit
 from ._problem import Problem
@@ -20,4 +21,5 @@ __all__ = [
     "VehicleType",
     "Violation",
     "Visit",
+    "evaluate",
 ]

@@ -1,0 +1,11 @@
+from swarmroute._kernels.types cimport Model, Vehicle
+
+
+ctypedef struct Verdict:
+    double cost
+    double excess   # how badly hard limits are broken, free of units; 0 for a valid route
+
+
+cdef Verdict assess(
+    const Model* model, const Vehicle* vehicle, const int* stops, int size
+) noexcept nogil

@@ -1,0 +1,9 @@
+from swarmroute._kernels.types cimport Model, Vehicle
+
+
+cdef double fill_loads(
+    const Model* model, const int* stops, int size, int unit, double* loads, int stride
+) noexcept nogil
+cdef double overload(
+    const Model* model, const Vehicle* vehicle, const int* stops, int size
+) noexcept nogil

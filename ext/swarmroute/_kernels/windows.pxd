@@ -1,0 +1,30 @@
+from swarmroute._kernels.types cimport Model, Site, Vehicle
+
+
+ctypedef struct Trip:
+    # A route, driven from one departure time.
+    double distance     # over the roads that exist
+    double penalty      # for earliness, lateness and duration
+    double overtime     # by how much hard limits on time are missed
+    int gaps            # arcs with no road
+
+
+cdef inline double leaving(const Site* site, double arrival) noexcept nogil:
+    return max(arrival, site.opens) + site.service
+
+
+cdef inline double early_penalty(const Site* site, double arrival) noexcept nogil:
+    return site.early_rate * max(site.ready - arrival, 0.0)
+
+
+cdef inline double late_penalty(const Site* site, double arrival) noexcept nogil:
+    return site.late_rate * max(arrival - site.due, 0.0)
+
+
+cdef inline double penalty(const Site* site, double arrival) noexcept nogil:
+    return early_penalty(site, arrival) + late_penalty(site, arrival)
+
+
+cdef Trip drive(
+    const Model* model, const Vehicle* vehicle, const int* stops, int size, double departure
+) noexcept nogil

@@ -1,0 +1,1 @@
+"""The eight moves, and the table that lists them."""
