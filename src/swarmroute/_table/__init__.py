@@ -1,0 +1,1 @@
+"""Planners' tables in, and drivers' sheets out."""
