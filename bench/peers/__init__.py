@@ -1,0 +1,1 @@
+"""Adapters for the solvers that we compare with. Each is imported only when it is asked for."""

@@ -1,0 +1,170 @@
+"""Time per step, memory and delays, on generated problems. Needs no data and no peers."""
+
+from __future__ import annotations
+
+import argparse
+import signal
+import statistics
+import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import swarmroute as sr
+
+from .generate import soft_problem, with_own_rates
+from .pricing import price, tours_of
+from .results import machine
+from .runner import process_pool
+from .tables import against, table
+
+Figure = TypeVar("Figure")
+
+VARIANTS: dict[str, Callable[[sr.Problem], sr.Problem]] = {
+    "simple": lambda problem: problem,
+    "per-customer rates": with_own_rates,
+    "flexible departure": lambda problem: problem.replace(departure="flexible"),
+    "both": lambda problem: with_own_rates(problem).replace(departure="flexible"),
+}
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: float
+    kernel_seconds: float
+    steps: int
+    megabytes: float
+    valid: bool
+
+    @property
+    def step_microseconds(self) -> float:
+        """All the time in kernels, descents included, over the remove-and-reinsert steps."""
+        return 1e6 * self.kernel_seconds / self.steps if self.steps else float("inf")
+
+    @property
+    def python_percent(self) -> float:
+        return 100 * (1 - self.kernel_seconds / self.seconds)
+
+
+def measure(customers: int, seconds: float, variant: str = "simple") -> Measured:
+    """One solve, with its set-up. The memory is the whole process's peak."""
+    import resource  # not on Windows
+
+    problem = VARIANTS[variant](soft_problem(customers))
+    started = time.perf_counter()
+    solver = sr.Solver(problem, time_limit=seconds, seed=1)
+    plan = solver.run().plan
+    elapsed = time.perf_counter() - started
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    valid = not price(problem, tours_of(plan)).faults
+    return Measured(elapsed, solver.kernel_seconds, solver.steps, megabytes, valid)
+
+
+def interrupt_delay(customers: int, after: float) -> float:
+    """Seconds from the moment that Ctrl-C is due until the caller has a valid plan."""
+    problem = soft_problem(customers)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(after, signal.raise_signal, [signal.SIGINT])
+    due = time.perf_counter() + after
+    timer.start()
+    try:
+        sr.solve(problem, time_limit=after + 30, seed=1)
+    except sr.Interrupted as stop:
+        delay = time.perf_counter() - due
+        if not price(problem, tours_of(stop.result.plan)).faults:
+            return delay
+    finally:
+        timer.cancel()
+    return float("inf")
+
+
+def two_threads(customers: int, seconds: float) -> tuple[float, bool]:
+    """The speed-up of two solves at once on one `Problem`, and whether the plans match."""
+    problem = soft_problem(customers)
+    iterations = max(sr.solve(problem, time_limit=seconds).iterations, 1)
+
+    def solve(seed: int) -> sr.Plan:
+        return sr.solve(problem, max_iterations=iterations, seed=seed).plan
+
+    times, plans = [], []
+    for threads in (1, 2):
+        started = time.perf_counter()
+        with ThreadPoolExecutor(threads) as pool:
+            plans.append(list(pool.map(solve, (1, 2))))
+        times.append(time.perf_counter() - started)
+    return times[0] / times[1], plans[0] == plans[1]
+
+
+def alone(function: Callable[..., Figure], *arguments: Any) -> Figure:
+    """Call a function in a process of its own."""
+    with process_pool(1) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def size_table(seconds: float) -> str:
+    rows = []
+    for customers in (100, 1_000, 10_000):
+        run = alone(measure, customers, seconds)
+        if customers < 10_000:
+            target = against("Python under 5%", run.python_percent < 5)
+        else:
+            is_met = run.valid and run.megabytes < 500 and run.seconds <= seconds + 0.2
+            target = against("valid, under 500 MB, within 0.2 s of the limit", is_met)
+        speed = [f"{run.steps:,}", f"{run.step_microseconds:.1f}", f"{run.python_percent:.1f}%"]
+        outcome = [f"{run.megabytes:.0f}", f"{run.seconds:.2f}", "yes" if run.valid else "**no**"]
+        rows.append([f"{customers:,}", *speed, *outcome, target])
+    header = ["customers", "steps", "µs a step", "Python's share", "peak MB", "seconds", "valid"]
+    return f"## Size, at a limit of {seconds:g} s\n\n" + table([*header, "target"], rows)
+
+
+def model_table(seconds: float) -> str:
+    rows = []
+    for customers in (100, 1_000):
+        runs = {variant: alone(measure, customers, seconds, variant) for variant in VARIANTS}
+        for variant, run in runs.items():
+            ratio = run.step_microseconds / runs["simple"].step_microseconds
+            target = "" if variant == "simple" else against("at most 2", run.valid and ratio <= 2)
+            figures = [f"{run.step_microseconds:.1f}", f"{ratio:.2f}"]
+            rows.append([f"{customers:,}", variant, *figures, target])
+    header = ["customers", "soft windows", "µs a step", "against simple", "target"]
+    return f"## The model, at a limit of {seconds:g} s\n\n" + table(header, rows)
+
+
+def delay_table(seconds: float) -> str:
+    short = [alone(measure, 2_000, 0.1) for _ in range(3)]
+    walls = [run.seconds for run in short]
+    is_met = max(walls) <= 0.3 and all(run.valid for run in short)
+    rows = [["2,000 customers at 0.1 s", _spread(walls), against("valid, in 0.3 s", is_met)]]
+    for customers in (100, 2_000):
+        delays = [alone(interrupt_delay, customers, after) for after in (0.5, 0.73, 0.91)]
+        target = against("valid, in 0.2 s", max(delays) <= 0.2)
+        rows.append([f"Ctrl-C, {customers:,} customers", _spread(delays), target])
+    speedup, same = alone(two_threads, 400, seconds)
+    figure = f"{speedup:.2f} times as fast as in turn, {'the same' if same else 'other'} plans"
+    target = against("1.5 times, the same plans", same and speedup >= 1.5)
+    rows.append(["Two Python threads, 400 customers", figure, target])
+    return "## Delays\n\n" + table(["case", "measured", "target"], rows)
+
+
+def _spread(seconds: Sequence[float]) -> str:
+    return f"median {statistics.median(seconds):.3f} s, worst {max(seconds):.3f} s"
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    parts = {"size": (size_table, 5.0), "model": (model_table, 2.0), "delays": (delay_table, 1.0)}
+    parser = argparse.ArgumentParser(prog="python -m bench.scale", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
+    parser.add_argument("--seconds", type=float, help="for each run (default: 5, 2 and 1 by table)")
+    options = parser.parse_args(arguments)
+    print(f"# Speed and scale\n\n{machine()}")
+    for name in options.only:
+        make_table, seconds = parts[name]
+        print("\n" + make_table(options.seconds or seconds), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""One run, in a worker process: read the case, solve it, price the plan."""
+
+from __future__ import annotations
+
+import functools
+import importlib
+import time
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import swarmroute as sr
+
+from .cases import Case
+from .pricing import Tour, price, tours_of
+from .results import Run
+from .specs import ALGORITHMS, Spec
+
+
+@dataclass(frozen=True)
+class Job:
+    case: Case
+    spec: Spec
+    seed: int
+
+    def blank_run(self) -> Run:
+        return Run(self.case.suite, self.case.name, str(self.spec), self.seed)
+
+
+@functools.lru_cache(maxsize=32)
+def read_case(data: Path, case: Case) -> sr.Problem:
+    flags: dict[str, Any] = dict(case.flags)
+    return sr.read(data / case.file, **flags)
+
+
+def execute(job: Job, data: Path, folder: Path) -> Run:
+    """An exception is the result of this run, and does not stop the others."""
+    try:
+        problem = read_case(data, job.case)
+        run, tours = (_run_peer if job.spec.is_peer else _run_ours)(job, problem)
+    except Exception as error:
+        return replace(job.blank_run(), fault=f"{type(error).__name__}: {error}", raised=True)
+    if tours is None:
+        return replace(run, fault="no plan")
+    verdict = price(problem, tours)
+    if verdict.faults:
+        return replace(run, fault="; ".join(verdict.faults[:3]))
+    if job.case.is_beaten_by(verdict.cost):
+        name = f"{job.case.suite}-{job.case.name}-{verdict.cost:.2f}.sol"
+        _save(problem, tours, folder / "better" / name)
+    return replace(run, cost=verdict.cost, vehicles=verdict.vehicles)
+
+
+def _run_ours(job: Job, problem: sr.Problem) -> tuple[Run, list[Tour] | None]:
+    started = time.perf_counter()
+    result = sr.solve(
+        problem,
+        time_limit=job.spec.seconds,
+        seed=job.seed,
+        algorithm=ALGORITHMS[job.spec.name],
+        threads=job.spec.threads,
+        parameters=sr.Parameters(**job.spec.fields()),
+    )
+    seconds = time.perf_counter() - started
+    plan = result.plan
+    run = replace(job.blank_run(), seconds=seconds, claimed=plan.cost, iterations=result.iterations)
+    return run, tours_of(plan)
+
+
+def _run_peer(job: Job, problem: sr.Problem) -> tuple[Run, list[Tour] | None]:
+    adapter = importlib.import_module(f".peers.with_{job.spec.name}", __package__)
+    started = time.perf_counter()
+    snapshots = adapter.solve(problem, job.spec.seconds, job.seed, job.case.vehicles_first)
+    seconds = time.perf_counter() - started
+    prices = {at: price(problem, tours) for at, tours in snapshots.items()}
+    trace = [(at, verdict.cost) for at, verdict in prices.items() if not verdict.faults]
+    return replace(job.blank_run(), seconds=seconds, trace=trace), snapshots.get(job.spec.seconds)
+
+
+def _save(problem: sr.Problem, tours: list[Tour], path: Path) -> None:
+    path.parent.mkdir(exist_ok=True)
+    used = [tour for tour in tours if tour.stops]
+    routes = [list(tour.stops) for tour in used]
+    sr.write(sr.evaluate(problem, routes, [tour.vehicle_type for tour in used]), path)

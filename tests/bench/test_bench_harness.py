@@ -1,0 +1,89 @@
+"""Specs, the order of runs, the results file and the tables."""
+
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+
+from bench import report, results, run, runner
+from bench.cases import select
+from bench.results import Run
+from bench.specs import Spec
+
+
+def test_a_spec_reads_back_as_written():
+    spec = Spec.parse("swarmroute:0.5x2,pull=false").having("partner=far", "swarm_size=4")
+    assert (spec.seconds, spec.threads) == (0.5, 2)
+    assert spec.fields() == {"pull": False, "partner": "far", "swarm_size": 4}
+    assert Spec.parse(str(spec)) == spec
+    assert str(Spec.parse("pyvrp:10").having("pull=False")) == "pyvrp:10"
+
+
+@pytest.mark.parametrize("text", ["swarmroute", "vroom:1", "pyvrp:1x2", "pso:0", "pso:1,pull"])
+def test_a_bad_spec_is_refused(text):
+    with pytest.raises(ValueError, match=text.partition(":")[0]):
+        Spec.parse(text)
+
+
+def test_solvers_take_turns_within_the_thread_budget():
+    specs = [Spec.parse(text) for text in ("swarmroute:1x2", "swarmroute:1", "ortools:1")]
+    jobs = runner.interleave(select(["jd"], ["200*"]), specs, [1, 2])
+    assert [job.spec for job in jobs[:6]] == [*specs[1:], *specs[1:], specs[0], specs[0]]
+    assert len(jobs) == 10  # OR-Tools has no seed
+
+    busy, seen, lock = [], [], threading.Lock()
+
+    def work(job):
+        with lock:
+            busy.append(job)
+            seen.append(sum(job.spec.threads for job in busy))
+        time.sleep(0.005)
+        with lock:
+            busy.remove(job)
+        return job
+
+    with ThreadPoolExecutor(8) as pool:
+        assert set(runner.dispatch(pool, work, jobs, 2)) == set(jobs)
+    assert max(seen) == 2
+
+
+def test_a_line_cut_short_loses_nothing_else(tmp_path):
+    first = Run("jd", "200_1", "pso:1", 1, cost=70000.0)
+    results.append(tmp_path, first)
+    with (tmp_path / "runs.jsonl").open("a") as file:
+        file.write('{"suite": "j')
+    results.append(tmp_path, replace(first, seed=2))
+    assert results.load(tmp_path) == [first, replace(first, seed=2)]
+
+
+def test_the_report_shows_gaps_failures_and_records(tmp_path):
+    one, two = select(["jd"], ["200*"])
+    for case, seed, ratio in ((one, 1, 1.01), (one, 2, 1.05), (two, 1, 0.99)):
+        cost = case.best * ratio
+        results.append(tmp_path, Run("jd", case.name, "pso:1", seed, 1.0, cost, 40, claimed=cost))
+    results.append(tmp_path, Run("jd", two.name, "pso:1", 2, fault="3 unserved"))
+    results.append(tmp_path, Run("jd", one.name, "paper:1", 1, 1.0, one.best, 40, claimed=5.0))
+    report.main([str(tmp_path)])
+    text = (tmp_path / "report.md").read_text()
+    assert "| jd | 0.00% on 1 of 2 | 1.00% (no valid plan in 1 of 4) |" in text
+    assert "| 80 (best known 82) |" in text
+    assert "jd/200_2 pso:1 seed 2: 3 unserved" in text
+    assert "jd/200_1 paper:1 seed 1: claims 5.0000" in text
+    assert "| jd/200_2 pso:1 seed 1 |" in text
+
+
+@pytest.mark.parametrize("solver", ["swarmroute", "pyvrp", "ortools"])
+def test_a_run_gives_a_valid_plan_and_is_not_repeated(solver, data_dir, tmp_path, monkeypatch):
+    pytest.importorskip(solver)
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        monkeypatch.setenv(name, "1")  # so that the runner's change ends with the test
+    arguments = ["--data", str(data_dir), "--out", str(tmp_path), "--seeds", "1"]
+    arguments += ["--cases", "soft/rcdp1001", "--solvers", f"{solver}:0.3"]
+    run.main(arguments)
+    (found,) = results.load(tmp_path)
+    assert found.fault == ""
+    assert found.case.best - 0.01 <= found.cost < 2 * found.case.best
+    run.main(arguments)
+    assert results.load(tmp_path) == [found]
