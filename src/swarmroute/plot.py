@@ -24,12 +24,12 @@ if TYPE_CHECKING:
 
 __all__ = ["convergence", "gbest", "load_profile", "route_map", "timeline"]
 
-_MOST_NAMED_STOPS = 80
+_MOST_NAMED_ROWS = 80
 _GRID = "#e1e5eb"
 _GREY = "#8793a3"
 # Label, colour (None: the route's own) and height of each kind of span in a timeline.
 _SPANS = {
-    "window": ("Window", "#d9e1ec", 0.86),
+    "window": ("Window", "#dde4ee", 0.86),
     "drive": ("Driving", _GREY, 0.12),
     "wait": ("Waiting", "#e9c46a", 0.3),
     "serve": ("Serving", None, 0.6),
@@ -63,23 +63,26 @@ def route_map(plan: Plan | Result, ax: Axes | None = None, *, labels: bool = Fal
 
 
 def timeline(plan: Plan | Result, ax: Axes | None = None, *, route: int | None = None) -> Axes:
-    """Each stop's drive, wait and service against its window, for one route or for all."""
+    """Each stop's drive, wait and service against its window, for one route or for all.
+
+    Where several routes have over 80 stops in all, each route gets one row, without the windows.
+    """
     plan = _plan_of(plan)
     problem, routes = plan.problem, _chosen(plan, route)
-    ids = [visit.id for one in routes.values() for visit in one.visits]
-    ax = canvas.axes(ax, 9, min(1.8 + 0.17 * len(ids), 14))
+    names = [canvas.short(visit.id, 30) for one in routes.values() for visit in one.visits]
+    by_stop = len(names) <= _MOST_NAMED_ROWS or len(routes) == 1
+    if not by_stop:
+        names = [f"Route {index + 1}" for index in routes]
+    rows = max(len(names), 1)
+    ax = canvas.axes(ax, 9, min(1.8 + 0.17 * rows, 14))
     axis = shapes.time_axis(plan, routes.values())
-    middles = _draw_spans(ax, plan, routes, axis)
-    if len(ids) <= _MOST_NAMED_STOPS:
-        names = [canvas.short(name, 30) for name in ids]
-        ax.set_yticks(range(len(ids)), names, fontsize=8, **canvas.literal())
-    else:
-        every = math.ceil(len(routes) / 50)
-        ax.set_yticks(middles[::every], [f"Route {at + 1}" for at in routes][::every], fontsize=8)
+    _draw_spans(ax, plan, routes, axis, by_stop=by_stop)
+    every = math.ceil(rows / _MOST_NAMED_ROWS)
+    ax.set_yticks(range(0, len(names), every), names[::every], fontsize=8, **canvas.literal())
     ax.set_xticks(axis.ticks, [words.moment(problem, tick) for tick in axis.ticks])
-    ax.set(xlim=(axis.ticks[0], axis.ticks[-1]), ylim=(max(len(ids), 1) - 0.4, -0.6), xlabel="Time")
+    ax.set(xlim=(axis.ticks[0], axis.ticks[-1]), ylim=(rows - 0.4, -0.6), xlabel="Time")
     ax.grid(axis="x", color=_GRID)
-    canvas.add_title(ax, "Timeline" if route is None else f"Timeline of route {route + 1}")
+    canvas.add_title(ax, "Timeline")
     canvas.add_legend(ax)
     return ax
 
@@ -104,9 +107,7 @@ def load_profile(
         label = _route_label(plan, index) if len(routes) <= len(words.ROUTE_COLOURS) else None
         edges = range(len(loads) + 1)
         ax.stairs(loads, edges, baseline=None, color=words.colour(index), lw=1.6, label=label)
-    sizes = {problem.fleet[one.vehicle_type].capacities[unit] for one in routes.values()}
-    for rank, size in enumerate(sorted(sizes - {math.inf})):
-        ax.axhline(size, color=words.INK, ls="--", lw=1, label=None if rank else "Capacity")
+    _draw_capacities(ax, plan, {one.vehicle_type for one in routes.values()}, unit)
     ax.set_ylim(0, 1.03 * ax.get_ylim()[1])
     ax.locator_params(axis="x", integer=True)
     ax.set_xlabel("Stop (0 is the depot)")
@@ -159,7 +160,7 @@ def _chosen(plan: Plan, route: int | None) -> dict[int, Route]:
 
 
 def _route_label(plan: Plan, index: int) -> str:
-    vehicle = canvas.short(words.vehicle(plan.problem, plan.routes[index]), 20)
+    vehicle = canvas.short(words.vehicle(plan.problem, plan.routes[index].vehicle_type), 20)
     return f"Route {index + 1} ({vehicle})" if vehicle else f"Route {index + 1}"
 
 
@@ -188,23 +189,40 @@ def _draw_places(ax: Axes, plan: Plan, points: Floats) -> None:
             ax.plot(x, y, ls="", marker=shape, ms=width, mec=edge, mfc=face, label=label, zorder=4)
 
 
-def _draw_spans(ax: Axes, plan: Plan, routes: dict[int, Route], axis: shapes.Axis) -> list[float]:
-    """Draws a row for each stop, and returns the middle row of each route."""
-    spans: dict[str, list[tuple[int, float, float, str]]] = defaultdict(list)
-    middles, row = [], 0
+def _draw_spans(
+    ax: Axes, plan: Plan, routes: dict[int, Route], axis: shapes.Axis, *, by_stop: bool
+) -> None:
+    bars: dict[str, list[tuple[int, float, float, str]]] = defaultdict(list)
+    row = 0
     for index, route in routes.items():
-        middles.append(row + (len(route.stops) - 1) / 2)
-        if row:
+        colour = words.colour(index)
+        if by_stop:
             ax.axhline(row - 0.5, color=_GREY, lw=0.5)
-        for left, visit in shapes.legs(route):
-            for kind, start, end in shapes.stop_spans(plan.problem, left, visit):
-                colour = _SPANS[kind][1] or words.colour(index)
-                spans[kind].append((row, axis.clip(start), axis.clip(end), colour))
+            ax.text(axis.ticks[-1], row, f"Route {index + 1} ", c=colour, ha="right", va="center")
+            lines = [shapes.stop_spans(plan.problem, *leg) for leg in shapes.legs(route)]
+        else:
+            lines = [shapes.route_spans(route)]
+        for line in lines:
+            for kind, start, end in line:
+                bars[kind].append(
+                    (row, axis.clip(start), axis.clip(end), _SPANS[kind][1] or colour)
+                )
             row += 1
     for kind, (label, _, height) in _SPANS.items():
-        if spans[kind]:
-            canvas.add_bars(ax, spans[kind], height, label)
-    return middles
+        if bars[kind]:
+            canvas.add_bars(ax, bars[kind], height, label)
+
+
+def _draw_capacities(ax: Axes, plan: Plan, types: set[int], unit: int) -> None:
+    """A line for each capacity, named after the vehicle types that have it."""
+    names = defaultdict(list)
+    for index in sorted(types):
+        names[plan.problem.fleet[index].capacities[unit]].append(words.vehicle(plan.problem, index))
+    names.pop(math.inf, None)
+    style = {"transform": ax.get_yaxis_transform(), "ha": "right", "size": 8, **canvas.literal()}
+    for rank, size in enumerate(sorted(names)):
+        ax.axhline(size, color=words.INK, ls="--", lw=1, label=None if rank else "Capacity")
+        ax.text(1, size, canvas.short(", ".join(names[size]), 30), va="bottom", **style)
 
 
 def _search_axes(result: Result, ax: Axes | None, title: str) -> Axes:

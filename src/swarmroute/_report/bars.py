@@ -10,6 +10,7 @@ from . import words
 from .markup import Markup, tag
 from .shapes import Axis, Span
 
+_HEADING_CHARACTERS = 54  # what fits above the narrowest timeline
 # Top and height of each kind of span, in a strip 20 pixels high.
 _LANES = {
     "window": (1, 18),
@@ -21,16 +22,26 @@ _LANES = {
 
 
 def time_heading(problem: Problem, axis: Axis) -> Markup:
+    texts = {tick: words.moment(problem, tick) for tick in axis.ticks}
+    every = math.ceil(len(texts) * (max(map(len, texts.values())) + 1) / _HEADING_CHARACTERS)
     labels = (
-        tag("span", words.moment(problem, tick), style=f"left:{axis.percent(tick):.2f}%")
-        for tick in axis.ticks
+        tag("span", texts[tick], style=f"left:{axis.percent(tick):.2f}%")
+        for tick in axis.ticks[::every]
     )
     return tag("th.time", tag("div.ticks", labels), aria_label="Timeline")
 
 
 def time_cell(axis: Axis, spans: Iterable[Span], title: str) -> Markup:
-    strip = tag("svg.strip", (_span(axis, *span) for span in spans), role="img", aria_label=title)
-    return tag("td.time", tag("div.grid", strip, style=f"--steps:{len(axis.ticks) - 1}"))
+    strip = tag(
+        "svg.strip",
+        tag("path", d="".join(f"M{axis.percent(tick):.4g} -1v22" for tick in axis.ticks)),
+        (_span(axis, *span) for span in spans),
+        viewBox="0 0 100 20",
+        preserveAspectRatio="none",
+        role="img",
+        aria_label=title,
+    )
+    return tag("td.time", strip)
 
 
 def _span(axis: Axis, kind: str, start: float, end: float) -> Markup | None:
@@ -42,7 +53,7 @@ def _span(axis: Axis, kind: str, start: float, end: float) -> Markup | None:
     if kind.startswith(("serve", "window")):
         width = max(width, 0.4)  # an instant still shows
     name = ".".join(["rect", *kind.split()])
-    return tag(name, x=f"{left:.2f}%", width=f"{width:.2f}%", y=top, height=height)
+    return tag(name, x=left, width=width, y=top, height=height)
 
 
 def _ceiling(loads: Sequence[float], capacity: float) -> float:
@@ -77,8 +88,7 @@ def gauge_cells(loads: Sequence[float], capacity: float) -> list[Markup]:
 
     def cell(load: float) -> Markup:
         gauge = tag("i.gauge", style=f"--full:{min(100 * load / full, 100):.0f}%")
-        # Loading and unloading fractions can leave a trace of rounding error on board.
-        text = tag("span", words.figure(load if abs(load) > 1e-12 * full else 0.0))
+        text = tag("span", words.figure(load))
         return tag(f"td.load.{_over(load, capacity)}", tag("div", gauge, text))
 
     return [cell(load) for load in loads]

@@ -9,7 +9,7 @@ from . import words
 from .markup import Markup, section, tag
 from .shapes import Axis
 
-_LEFT, _TOP, _WIDTH, _HEIGHT = 70, 10, 296, 130
+_LEFT, _TOP, _WIDTH, _HEIGHT = 70, 10, 296, 190
 _ENDINGS = {
     "time_limit": "stopped at the time limit",
     "max_iterations": "stopped at the iteration limit",

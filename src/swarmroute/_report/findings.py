@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from .._plan import Plan, Route
@@ -96,12 +97,12 @@ def _late_rows(plan: Plan) -> Iterator[Markup]:
 def _why_late(problem: Problem, route: Route, position: int) -> str:
     arrival = route.visits[position].arrival
     if position == 0:
-        origin, left = str(problem.ids[route.start_depot]), route.departure
+        origin, left = words.place(problem, route.start_depot), route.departure
     else:
         before = route.visits[position - 1]
-        origin = f"{before.id}{' (also late)' if words.is_late(before) else ''}"
+        origin = words.place(problem, before.node) + " (also late)" * words.is_late(before)
         left = before.departure
-    if arrival == float("inf"):
+    if arrival == math.inf:
         return "A road on the way here is missing."
     drive = words.period(problem, arrival - left)
     return f"Leaves {origin} at {words.moment(problem, left)}; the drive takes {drive}."

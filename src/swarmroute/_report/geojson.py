@@ -69,7 +69,7 @@ def _route(plan: Plan, index: int) -> Json:
     return {
         "kind": "route",
         "route": index + 1,
-        "vehicle": words.vehicle(problem, route),
+        "vehicle": words.vehicle(problem, route.vehicle_type),
         "stops": len(route.stops),
         "distance": route.distance,
         "cost": route.cost,

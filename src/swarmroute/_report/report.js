@@ -120,6 +120,8 @@ function setUpMap() {
     show({ ...view, x: view.x + dx, y: view.y + dy });
   });
 
+  addEventListener("beforeprint", () => show(whole));
+
   let grip = null;
   map.addEventListener("pointerdown", (event) => {
     grip = { x: event.clientX, y: event.clientY, view, dragged: false };

@@ -77,7 +77,7 @@ def _route(plan: Plan, index: int, points: Floats, radius: float) -> Markup:
         _line("polyline.way", path[1 : last + 1]),
         None if route.end_depot is None else _line("polyline.back", path[last:]),
         _stops(plan, index, points, radius),
-        _label(index, path) if len(plan.routes) <= _MOST_LABELLED else None,
+        _label(index, path[: last + 1]) if len(plan.routes) <= _MOST_LABELLED else None,
     )
 
 
@@ -98,7 +98,7 @@ def _label(index: int, path: Floats) -> Markup:
     """The route's number, just beyond its farthest stop."""
     offsets = path - path[0]
     reach = np.hypot(*offsets.T)
-    far = int(reach.argmax())
+    far = 1 + int(reach[1:].argmax())
     x, y = 24 * offsets[far] / reach[far] if reach[far] else (0.0, -24.0)
     box = tag("rect", x=x - 11, y=y - 9, width=22, height=18, rx=5)
     return _pin("g.pin.label", path[far], box, tag("text", index + 1, x=x, y=y))

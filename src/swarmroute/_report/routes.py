@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,7 +13,7 @@ from .._problem import Problem
 from . import words
 from .bars import gauge_cells, profile_cell, time_cell, time_heading
 from .markup import Markup, legend, of_route, route_button, section, table, tag
-from .shapes import Axis, Span, legs, load_steps, phases, stop_spans, time_axis
+from .shapes import Axis, Span, legs, load_steps, route_spans, stop_spans, time_axis, way_back
 
 # With more stops than this, a route's stops stay folded until it is picked.
 _MOST_UNFOLDED = 150
@@ -37,16 +38,16 @@ def overview_section(plan: Plan) -> Markup:
 
 def _overview_row(plan: Plan, index: int, axis: Axis) -> Markup:
     problem, route = plan.problem, plan.routes[index]
-    spans = [span for left, visit in legs(route) for span in phases(left, visit)]
     capacities = problem.fleet[route.vehicle_type].capacities
+    vehicle = tag("small", _vehicle_and_depots(problem, route))
     return of_route(
         index,
         "tr",
-        tag("td.name", route_button(index), tag("small", _vehicle_and_depots(problem, route))),
+        tag("td.name", tag("div", route_button(index), vehicle)),
         tag("td.number", len(route.stops)),
         tag("td.number", words.length(problem, route.distance)),
         tag("td.number", words.money(route.cost)),
-        time_cell(axis, [*spans, _way_back(route)], _hours(problem, route)),
+        time_cell(axis, route_spans(route), _hours(problem, route)),
         (profile_cell(load_steps(route, unit), size) for unit, size in enumerate(capacities)),
     )
 
@@ -97,7 +98,7 @@ def _stop_headings(problem: Problem, route: Route, axis: Axis) -> list[Markup]:
         time_heading(problem, axis),
         *(tag("th.number.amount", title) for title in ("Unload", "Pick up")),
         *(
-            tag("th", words.load_title(problem, unit), tag("small", f" / {words.figure(size)}"))
+            tag("th", words.load_title(problem, unit), " ", tag("small", f"/ {words.figure(size)}"))
             for unit, size in enumerate(capacities)
         ),
     ]
@@ -110,7 +111,8 @@ def _stop_rows(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
 
     def depot_row(node: int, verb: str, time: float, spans: list[Span], step: int) -> Markup:
         text = f"{verb} {words.moment(problem, time)}"
-        cells = (tag("td"), tag("td.place", problem.ids[node]), tag("td"), tag("td", text))
+        name = tag("td.place", words.place(problem, node))
+        cells = (tag("td"), name, tag("td"), tag("td", text))
         return tag("tr.base", cells, time_cell(axis, spans, text), [tag("td")] * 2, gauges[step])
 
     yield depot_row(route.start_depot, "leaves", route.departure, [], 0)
@@ -118,7 +120,7 @@ def _stop_rows(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
         cells = _visit_cells(problem, axis, left, visit)
         yield tag("tr", tag("td.order", number), cells, gauges[number], data_stop="")
     if route.end_depot is not None:
-        yield depot_row(route.end_depot, "ends", route.end, [_way_back(route)], -1)
+        yield depot_row(route.end_depot, "ends", route.end, [way_back(route)], -1)
 
 
 def _visit_cells(problem: Problem, axis: Axis, left: float, visit: Visit) -> list[Markup]:
@@ -139,6 +141,8 @@ def _visit_cells(problem: Problem, axis: Axis, left: float, visit: Visit) -> lis
 
 
 def _remark(problem: Problem, visit: Visit) -> Markup | None:
+    if visit.arrival == math.inf:
+        return tag("small.alert", "no road")
     if words.is_late(visit):
         return tag("small.alert", f"{words.period(problem, visit.lateness)} late")
     if visit.wait > 0:
@@ -152,21 +156,17 @@ def _amounts(amounts: Floats) -> str:
     return " · ".join(map(words.figure, np.ravel(amounts).tolist()))
 
 
-def _way_back(route: Route) -> Span:
-    return "drive", route.visits[-1].departure, route.end
-
-
 def _hours(problem: Problem, route: Route) -> str:
     return f"{words.moment(problem, route.departure)}–{words.moment(problem, route.end)}"
 
 
 def _vehicle_and_depots(problem: Problem, route: Route) -> str:
     """What sets the route apart in a mixed fleet."""
-    parts = [words.vehicle(problem, route)]
+    parts = [words.vehicle(problem, route.vehicle_type)]
     if len(problem.depots) > 1:
-        parts.append(f"from {problem.ids[route.start_depot]}")
+        parts.append(f"from {words.place(problem, route.start_depot)}")
     if route.end_depot is None:
         parts.append("no return")
     elif route.end_depot != route.start_depot:
-        parts.append(f"to {problem.ids[route.end_depot]}")
+        parts.append(f"to {words.place(problem, route.end_depot)}")
     return ", ".join(filter(None, parts))

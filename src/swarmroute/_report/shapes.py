@@ -71,6 +71,17 @@ def stop_spans(problem: Problem, left: float, visit: Visit) -> Iterator[Span]:
     yield from phases(left, visit)
 
 
+def way_back(route: Route) -> Span:
+    return "drive", route.visits[-1].departure, route.end
+
+
+def route_spans(route: Route) -> Iterator[Span]:
+    """The phases of a whole route."""
+    for leg in legs(route):
+        yield from phases(*leg)
+    yield way_back(route)
+
+
 def round_step(least: float) -> float:
     """The smallest of 1, 2 and 5 times a power of ten that is not below `least`."""
     power = 10.0 ** math.floor(math.log10(least))

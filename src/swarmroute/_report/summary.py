@@ -75,7 +75,7 @@ def fleet_section(plan: Plan) -> Markup:
     rows = (
         tag(
             "tr",
-            tag("td.text", kind.name or f"type {index + 1}"),
+            tag("td.text", words.vehicle(problem, index) or "All alike"),
             tag("td.number", " · ".join(map(words.figure, kind.capacities))),
             tag("td.number", used[index], None if kind.count is None else f" of {kind.count:,}"),
         )
@@ -83,7 +83,7 @@ def fleet_section(plan: Plan) -> Markup:
     )
     units = " · ".join(problem.load_names)
     headings = [
-        tag("th", "Vehicle"),
+        tag("th", "Vehicles"),
         tag("th.number", f"Capacity ({units})" if units else "Capacity"),
         tag("th.number", "Used"),
     ]

@@ -6,8 +6,9 @@ import math
 import re
 
 from .._clock import show_time
-from .._plan import Route, Visit
+from .._plan import Visit
 from .._problem import Problem
+from .._reasons import type_name
 
 # No route is red: red means late, or over a limit. White text is legible on each.
 ROUTE_COLOURS = (
@@ -73,10 +74,12 @@ def period(problem: Problem, value: float) -> str:
 
 
 def moment(problem: Problem, time: float) -> str:
-    """A point in time. The date shows only where it is not the problem's own."""
-    if not problem.clock or not math.isfinite(time):
-        return figure(time, 1).replace(",", "")
-    return show_time(problem, time).removeprefix(f"{problem.date} ")
+    """A point in time. Dates are too long for a chart, so the next day is marked +1."""
+    if not problem.clock or not abs(time) < _NEVER:
+        return figure(time).replace(",", "")
+    days, minutes = divmod(round(time), 24 * 60)
+    clock = show_time(problem, minutes).removeprefix(f"{problem.date} ")
+    return f"{clock}{days:+d}" if days else clock
 
 
 def has_window(problem: Problem, node: int) -> bool:
@@ -89,20 +92,26 @@ def window(problem: Problem, node: int) -> str:
     ready, due = float(problem.ready[node]), float(problem.due[node])
     if due >= _NEVER:
         return f"from {moment(problem, ready)}"
+    if problem.clock and ready == 0:
+        return f"by {moment(problem, due)}"
     return f"{moment(problem, ready)}–{moment(problem, due)}"
 
 
 def is_late(visit: Visit) -> bool:
-    """Whether the visit is late by more than the rounding error in its arrival."""
-    return visit.lateness > 0 and not math.isclose(
-        visit.arrival, visit.arrival - visit.lateness, rel_tol=1e-12, abs_tol=1e-9
-    )
+    return visit.lateness > 0
 
 
-def vehicle(problem: Problem, route: Route) -> str:
-    """The route's vehicle type; empty where there is only one, without a name."""
-    name = problem.fleet[route.vehicle_type].name
-    return name or (f"type {route.vehicle_type + 1}" if len(problem.fleet) > 1 else "")
+def place(problem: Problem, node: int) -> str:
+    """An id for use in a sentence, where a bare number would not read as a place."""
+    name = str(problem.ids[node])
+    if not name.isdigit():
+        return name
+    return f"{'depot' if node in problem.depots else 'customer'} {name}"
+
+
+def vehicle(problem: Problem, index: int) -> str:
+    """A vehicle type's name; empty where there is only one type, without a name."""
+    return type_name(problem, index) if len(problem.fleet) > 1 else problem.fleet[0].name
 
 
 def load_title(problem: Problem, unit: int, title: str = "Load") -> str:

@@ -1,0 +1,154 @@
+"""What the page says, read without a browser."""
+
+import math
+import re
+from xml.etree import ElementTree
+
+import pytest
+import report_cases as cases
+from hypothesis import given
+from hypothesis import strategies as st
+
+import swarmroute as sr
+from swarmroute._report import words
+from swarmroute._report.page import html_page
+from swarmroute._report.shapes import Axis, map_points
+
+
+def parse(item):
+    """The page's <main>, which is well-formed XML."""
+    page = html_page(item).encode().decode()
+    return ElementTree.fromstring(re.search("<main>.*</main>", page, re.DOTALL)[0])
+
+
+def section(main, key):
+    return main.find(f".//section[@id='{key}']")
+
+
+def rows(main, key):
+    found = section(main, key).findall(".//tbody/tr")
+    return [["".join(cell.itertext()).strip() for cell in row] for row in found]
+
+
+def test_costs_by_part_add_up():
+    assert [(row[0], row[-1]) for row in rows(parse(cases.worked()), "costs")] == [
+        ("Vehicles", "100.00"),
+        ("Distance", "12.00"),
+        ("Arriving early", "1.50"),
+        ("Arriving late", "2.00"),
+        ("Total", "115.50"),
+    ]
+
+
+def test_stops_have_ids_times_and_loads():
+    assert rows(parse(cases.worked()), "stops") == [
+        ["", "yard", "", "leaves 0", "", "", "", "10"],
+        ["1", "east", "0–2", "3 1 late", "", "8", "2", "4"],
+        ["2", "north", "15–20", "12 waits 3", "", "2", "8", "10"],
+        ["", "yard", "", "ends 25", "", "", "", "10"],
+    ]
+
+
+def test_timeline_is_drawn_to_scale():
+    strip = section(parse(cases.worked()), "stops").findall(".//svg")[2]
+    drawn = {
+        bar.get("class"): (float(bar.get("x")), float(bar.get("width")))
+        for bar in strip.iter("rect")
+    }
+    # The axis runs from 0 to 25, so one unit of time is 4%.
+    assert drawn == {"window": (60, 20), "drive": (32, 16), "wait": (48, 12), "serve": (60, 20)}
+
+
+def test_late_customer_has_a_reason():
+    assert rows(parse(cases.worked()), "late") == [
+        ["1", "east", "0–2", "3", "1", "2.00", "Leaves yard at 0; the drive takes 3."]
+    ]
+
+
+def test_faults_are_listed_with_their_reasons():
+    plan = cases.fleets()
+    main = parse(plan)
+    assert rows(main, "unserved") == [["shop 9", plan.unserved[9]]]
+    assert rows(main, "skipped") == [["shop 10", plan.skipped[10], "7.00"]]
+    assert rows(main, "broken") == [["2", str(broken)] for broken in plan.violations]
+    assert "1 customer unserved, 2 limits broken" in html_page(plan)
+
+
+def test_limit_of_the_whole_fleet_is_listed():
+    plan = cases.simple(routes=[[1], [2]], fleet=sr.VehicleType(10, count=1))
+    assert rows(parse(plan), "broken") == [["All", str(plan.violations[0])]]
+
+
+def test_real_fleet_shows_types_depots_and_each_load_unit():
+    main = parse(cases.fleets())
+    assert [(row[0], *row[-2:]) for row in rows(main, "routes")] == [
+        ("1truck, from West", "200 / 900", "12 / 40"),
+        ("2bike, from East, no return", "300 / 250", "18 / 12"),
+        ("3van, from East, to West", "200 / 400", "12 / 20"),
+    ]
+    assert len(section(main, "routes").findall(".//td[@class='load over']")) == 2
+    open_route = section(main, "map").find(".//g[@data-route='1']")
+    assert open_route.find("polyline[@class='back']") is None
+
+
+def test_map_needs_coordinates():
+    assert section(parse(cases.simple()), "map") is not None
+    assert section(parse(cases.simple(coords=None, distance=cases.NO_ROAD)), "map") is None
+
+
+def test_map_has_north_up_and_east_right():
+    plan = cases.simple(coords=[(60, 5), (60.1, 5), (60, 5.2)], geographic=True)
+    points = section(parse(plan), "map").find(".//polyline").get("points").split()
+    depot, north, east = (complex(*map(float, point.split(","))) for point in points[:3])
+    # At this latitude a degree of longitude is half as long as one of latitude.
+    assert (north - depot) / (east - depot) == pytest.approx(-1j, abs=0.01)
+    assert (east - depot).real > 0
+
+
+def test_places_across_the_180th_meridian_stay_together():
+    plan = cases.simple(coords=[(-17, 179.9), (-17, -179.9), (-16.9, 180)], geographic=True)
+    assert map_points(plan.problem)[0][:, 0].tolist() == pytest.approx([179.9, 180.1, 180])
+
+
+def test_only_a_result_has_convergence():
+    assert section(parse(cases.worked()), "search") is None
+    chart = section(parse(cases.searched(cases.worked())), "search").find("svg")
+    assert chart.get("aria-label") == "The best cost went from 190.00 to 115.50."
+
+
+@pytest.mark.parametrize("costs", [(), (5.0,), (0.0, 0.0), (math.inf,), (math.inf, 3.0)])
+def test_short_and_infinite_histories(costs):
+    search = section(parse(cases.searched(cases.worked(), costs)), "search")
+    assert (search.find("svg") is not None) == any(map(math.isfinite, costs))
+
+
+@pytest.mark.parametrize("name", cases.ODD)
+def test_odd_plans_give_a_whole_page(name):
+    plan = cases.ODD[name]()
+    main = parse(plan)
+    assert len(main.findall(".//tr[@data-stop]")) == sum(len(route.stops) for route in plan.routes)
+    values = [value for element in main.iter() for value in element.attrib.values()]
+    assert not re.search(r"(?<![a-z])(nan|inf)(?![a-z])", " ".join([*values, *main.itertext()]))
+
+
+@given(st.text(st.characters(exclude_categories=["Cc", "Cs", "Cn", "Z"]), min_size=1))
+def test_any_id_comes_back_as_typed(name):
+    main = parse(cases.simple(ids=[f"{name} depot", name, f"{name} 2"]))
+    assert rows(main, "stops")[1][1] == name
+
+
+@given(st.lists(st.floats(-1e100, 1e100) | st.just(math.inf)), st.booleans())
+def test_axis_covers_its_values_with_few_ticks(values, clock):
+    axis = Axis.over(values, 8, clock=clock)
+    assert 2 <= len(axis.ticks) <= 11
+    for value in filter(math.isfinite, values):
+        assert axis.clip(value) == pytest.approx(value)
+        assert 0 <= axis.percent(value) <= 100.001
+
+
+def test_times_and_figures_read_plainly():
+    problem = cases.fleets().problem
+    assert [words.moment(problem, time) for time in (545, 1530)] == ["09:05", "01:30+1"]
+    assert [words.period(problem, span) for span in (0.2, 75)] == ["<1 min", "1 h 15 min"]
+    shown = [words.figure(value) for value in (1200, 0.5, 1e-6, -0.0, math.inf)]
+    assert shown == ["1,200", "0.5", "1e-06", "0", "∞"]
