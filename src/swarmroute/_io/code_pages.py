@@ -17,6 +17,8 @@ _CANDIDATES = [
 _SAMPLE_LINES = 2000
 _WESTERN = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüÿœšžßÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒŠŽ")
 _SIGNS = set("\xa0€£°ºª§«»–—‘’“”„…·×½©®™´")
+# What Czech letters (ě, ř before a vowel with an accent, č beside š or ž) look like as cp1252.
+_CENTRAL = re.compile("ì[a-z]|ø[áí]|[šž].{0,30}[èøæ]|[èøæ].{0,30}[šž]", re.IGNORECASE)
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
 # The lead bytes of each standard's punctuation and everyday characters, and its lowest trail byte.
 _EVERYDAY = {
@@ -31,11 +33,11 @@ def guess_code_page(data: bytes) -> str:
     sample = b"\n".join(lines[:_SAMPLE_LINES])
     _refuse_damaged_utf8(data, sample)
     if _is_western(sample):
-        return "cp1252"
+        return "cp1250" if _CENTRAL.search(sample.decode("cp1252")) else "cp1252"
     shares = {name: _everyday_share(sample, name) for name in _EVERYDAY}
     chinese = max(shares, key=shares.__getitem__)
     if shares[chinese] >= 0.8:
-        return chinese
+        return "cp949" if chinese == "gb18030" and _is_korean(sample) else chinese
 
     from charset_normalizer import from_bytes
 
@@ -58,16 +60,22 @@ def _refuse_damaged_utf8(data: bytes, sample: bytes) -> None:
 
 def _is_western(sample: bytes) -> bool:
     """Whether, read as cp1252, the accents come one or two at a time, within Latin words."""
-    text = sample.decode("cp1252", "replace")
+    text = re.sub(r"(?<=m)[²³](?![a-z])", "", sample.decode("cp1252", "replace"))
     runs = list(_FOREIGN_RUN.finditer(text))
     plausible = 0
     for run in runs:
         letters = [char for char in run[0] if char not in _SIGNS]
         around = text[max(run.start() - 1, 0) : run.start()] + text[run.end() : run.end() + 1]
         in_word = any(map(str.isalpha, around)) and len(letters) <= 2
-        if run[0] in ("²", "³") or (_WESTERN.issuperset(letters) and (in_word or len(run[0]) == 1)):
+        if _WESTERN.issuperset(letters) and (in_word or len(run[0]) == 1):
             plausible += 1
     return "\ufffd" not in text and plausible >= 0.9 * len(runs)
+
+
+def _is_korean(sample: bytes) -> bool:
+    """Hangul has the codes of the Chinese characters from a to r in pinyin, and no later ones."""
+    letters = set(re.findall(rb"[\x80-\xff].", sample))
+    return len(letters) >= 12 and all(0xB0 <= lead <= 0xC8 and end > 0xA0 for lead, end in letters)
 
 
 def _everyday_share(sample: bytes, encoding: str) -> float:

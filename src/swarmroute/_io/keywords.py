@@ -10,7 +10,9 @@ from .._checks import Floats
 from .rows import Block, as_whole, parse_number, refuse
 
 # The leading newline is a literal prefix, which lets the search skip quickly through long sections.
-_HEADING = re.compile(r"\n[ \t]*(?!(?:inf|infinity|nan)\b)([a-z]\w*)[ \t]*[:=]?(.*)", re.IGNORECASE)
+_HEADING = re.compile(
+    r"\n(?![0-9])[ \t]*+(?!(?:inf|infinity|nan)\b)([a-z]\w*)[ \t]*[:=]?(.*)", re.IGNORECASE
+)
 _TELLTALE = re.compile(
     r"^[ \t]*(?:(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*(?:[:=]|[ \t]\d)|(?:NAME|TYPE)[ \t]*:"
     r"|(?:NODE|NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION\b)",

@@ -16,6 +16,7 @@ from .._checks import Floats
 from .._errors import InputError
 
 _LARGEST_WHOLE = 2**53
+_DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 
 
 def refuse(line: int, cause: str) -> NoReturn:
@@ -50,6 +51,14 @@ def as_whole(value: float, line: int, what: str) -> int:
     return int(value)
 
 
+def _parse_table(text: str) -> Floats:
+    """NumPy parses integers faster than floats, and the longest sections hold nothing else."""
+    shape = text.encode().translate(_DIGITS_TO_ZERO)
+    short_integers = not shape.translate(None, b"0 \t\n") and b"0" * 16 not in shape
+    kind = np.int64 if short_integers else np.float64
+    return np.loadtxt(io.StringIO(text), kind, comments=None, ndmin=2).astype(np.float64)
+
+
 @dataclass(frozen=True)
 class Block:
     """The text under a heading. `line` is the heading's, and `body` starts at the end of it."""
@@ -76,7 +85,7 @@ class Block:
         if not self.body.strip():
             refuse(self.line, f"{self.name} is empty: is the file cut short?")
         with contextlib.suppress(ValueError):
-            table = np.loadtxt(io.StringIO(self.body), comments=None, ndmin=2)
+            table = _parse_table(self.body)
             if width in (None, table.shape[1]) and not np.isnan(table).any():
                 return table
         rows = []  # Line by line is ten times slower, but finds the fault.

@@ -35,7 +35,6 @@ _UNMODELLED = {
     "VRPB": "it puts all deliveries before any pickup (MVRPB lets them mix)",
     "VRPBTW": "it puts all deliveries before any pickup (VRPSPDTW lets them mix)",
 }
-_NO_WINDOW = 10_000_000  # What LKH-3's files without windows have for a due time.
 
 
 def read_vrplib(text: str) -> Problem:
@@ -98,9 +97,7 @@ def _fields(file: KeywordFile, nodes: NodeFields) -> dict[str, Any]:
     if (demand := fields.pop("unused_demand", None)) is not None:
         for node in np.flatnonzero((demand != 0) & (fields["pickup"] + fields["delivery"] == 0)):
             cause = f"{kind} takes loads from the last two columns, but this one is in the second"
-            refuse(nodes.line_of("delivery", node), cause)
-        if not kind.endswith("TW") and np.all(fields["due"] == _NO_WINDOW):
-            del fields["due"]
+            refuse(nodes.line_of("delivery", int(node)), cause)
     return fields
 
 

@@ -7,6 +7,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from .._fleet import VehicleType
 from .._limits import MAX_VEHICLE_TYPES
 from .keywords import KeywordFile
@@ -61,7 +63,7 @@ def read_fleet(file: KeywordFile, nodes: NodeFields, depots: Sequence[int]) -> l
 
 
 def _values(file: KeywordFile, name: str) -> list[Any]:
-    """A keyword's one value, or a section's value for each vehicle in the order of their numbers."""
+    """A keyword's one value, or a section's value for each vehicle in order of number."""
     block = file[name]
     if name == "CAPACITY":
         sizes = file.numbers(name)
@@ -72,7 +74,7 @@ def _values(file: KeywordFile, name: str) -> list[Any]:
     if not name.endswith("_SECTION"):
         return [file.number(name)]
     table = file.counted(name, "VEHICLES", None if name == "CAPACITY_SECTION" else 2)
-    for row in (table < 0).any(axis=1).nonzero()[0]:
+    for row in np.flatnonzero(table.min(axis=1) < 0).tolist():
         refuse(block.line_of(row), f"{name} has {table[row].min():g}, which is negative")
     row_of = block.labels(table[:, 0], "vehicle")
     if max(row_of) > len(table) or max(row_of) - min(row_of) >= len(table):
