@@ -107,14 +107,15 @@ def _stops(
     routes: dict[str, dict[int, int]] = {}
     seen: dict[int, int] = {}
     for row, (entry, name) in enumerate(zip(entries, names, strict=True)):
-        if name in (UNSERVED, SKIPPED) or not text_of(entry.id):
+        if name in (UNSERVED, SKIPPED) or entry.id == "":
             continue
         try:
             node = index.find(entry.id)
-            node = _find_garbled(problem, entry.id) if node is None else node
+            if node is None and text_of(entry.id):
+                node = _find_garbled(problem, entry.id)
         except CellError as error:
             table.refuse(row, column, str(error))
-        if node in problem.depots:
+        if node is None or node in problem.depots:
             continue
         if not name:
             cause = f"{quoted(entry.id)} has no route: give its number, or write {UNSERVED}"

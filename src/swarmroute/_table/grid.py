@@ -51,7 +51,7 @@ def is_blank(cells: Iterable[Cell]) -> bool:
 def text_grid(label: str, text: str, score: Callable[[list[Cell]], int] | None = None) -> Grid:
     """Split text at the delimiter that gives a row the best `score`, or else the evenest rows."""
 
-    def fit(delimiter: str) -> int:
+    def fit(delimiter: str) -> tuple[int, int]:
         head = []
         try:
             for row in itertools.islice(_records(label, text, delimiter), HEAD_ROWS):
@@ -59,9 +59,9 @@ def text_grid(label: str, text: str, score: Callable[[list[Cell]], int] | None =
         except InputError:
             pass  # reported when the rows are read, if this delimiter is the one
         if score is not None:
-            return max(map(score, head), default=0)
+            return max(((score(cells), len(cells)) for cells in head), default=(0, 0))
         widths = [len(cells) for cells in head if len(cells) > 1]
-        return max(map(widths.count, widths), default=0)
+        return max(map(widths.count, widths), default=0), 0
 
     if declared := _SEP_LINE.match(text):
         # A spreadsheet does not show this line, and so does not count it.
@@ -70,7 +70,7 @@ def text_grid(label: str, text: str, score: Callable[[list[Cell]], int] | None =
             raise InputError(f"{label}, line 1: {delimiter!r} cannot separate cells")
     else:
         delimiter = max(_DELIMITERS, key=fit)
-        if score is None and not fit(delimiter):
+        if score is None and not any(fit(delimiter)):
             delimiter = " "
     return Grid(label, lambda: _records(label, text, delimiter), delimiter, text[-1:] != "\n")
 

@@ -84,7 +84,13 @@ def read_table(
     types = _vehicle_types(places, fleet, capacity, minutes=minutes)
     types = overridden(types, count=vehicles, fixed_cost=vehicle_cost, distance_cost=distance_cost)
     if vehicles is not None and len(types) > 1:
-        notes.append(f"--vehicles gives each of the {len(types)} vehicle types {vehicles}.")
+        if fleet is not None:
+            raise InputError(
+                f"vehicles cannot be one number for {len(types)} vehicle types: "
+                "change their counts in the fleet",
+                field="vehicles",
+            )
+        notes.append(f"--vehicles is the number at each depot: {vehicles}.")
     fields = _fields(places, windows, minutes=minutes)
     flags = {
         "early_cost": early_cost,

@@ -83,7 +83,7 @@ def _read_sheets(openpyxl: Any, data: bytes) -> dict[str, list[Row]]:
         if any(cell.data_type == "f" for cells in rows.values() for cell in cells):
             results = results or load(results=True)
             for number, saved in _filled_rows(results[sheet.title]):
-                rows[number] = list(map(_result, rows[number], saved))
+                rows[number][: len(saved)] = map(_result, rows[number], saved)
         values = (Row(f"row {number}", list(map(_value, cells))) for number, cells in rows.items())
         sheets[sheet.title] = [row for row in values if not is_blank(row.cells)]
     return sheets
