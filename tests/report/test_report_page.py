@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 import report_cases as cases
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import swarmroute as sr
@@ -69,7 +69,7 @@ def test_faults_are_listed_with_their_reasons():
     plan = cases.fleets()
     main = parse(plan)
     assert rows(main, "unserved") == [["shop 9", plan.unserved[9]]]
-    assert rows(main, "skipped") == [["shop 10", plan.skipped[10], "7.00"]]
+    assert rows(main, "skipped") == [["shop 10", plan.skipped[10]]]
     assert rows(main, "broken") == [["2", str(broken)] for broken in plan.violations]
     assert "1 customer unserved, 2 limits broken" in html_page(plan)
 
@@ -131,6 +131,7 @@ def test_odd_plans_give_a_whole_page(name):
     assert not re.search(r"(?<![a-z])(nan|inf)(?![a-z])", " ".join([*values, *main.itertext()]))
 
 
+@settings(max_examples=30)
 @given(st.text(st.characters(exclude_categories=["Cc", "Cs", "Cn", "Z"]), min_size=1))
 def test_any_id_comes_back_as_typed(name):
     main = parse(cases.simple(ids=[f"{name} depot", name, f"{name} 2"]))

@@ -31,32 +31,23 @@ def broken_section(plan: Plan) -> Markup | None:
 
 
 def unserved_section(plan: Plan) -> Markup | None:
-    if not plan.unserved:
-        return None
-    rows = (
-        tag("tr", tag("td.place", plan.problem.ids[node]), tag("td.text", reason))
-        for node, reason in plan.unserved.items()
-    )
-    headings = [tag("th.place", "Customer"), tag("th", "Why")]
-    title = f"Unserved customers ({len(plan.unserved):,})"
-    return section("unserved", title, table(headings, rows), hint="These are on no route.")
+    return _absent_section(plan, "unserved", plan.unserved, "These are on no route.")
 
 
 def skipped_section(plan: Plan) -> Markup | None:
-    if not plan.skipped:
+    return _absent_section(plan, "skipped", plan.skipped, "Optional, and left out at a cost.")
+
+
+def _absent_section(plan: Plan, kind: str, reasons: dict[int, str], hint: str) -> Markup | None:
+    if not reasons:
         return None
     rows = (
-        tag(
-            "tr",
-            tag("td.place", plan.problem.ids[node]),
-            tag("td.text", reason),
-            tag("td.number", words.money(float(plan.problem.skip_cost[node]))),
-        )
-        for node, reason in plan.skipped.items()
+        tag("tr", tag("td.place", plan.problem.ids[node]), tag("td.text", reason))
+        for node, reason in reasons.items()
     )
-    headings = [tag("th.place", "Customer"), tag("th", "Why"), tag("th.number", "Cost")]
-    title = f"Skipped customers ({len(plan.skipped):,})"
-    return section("skipped", title, table(headings, rows), hint="Optional, and left out.")
+    headings = [tag("th.place", "Customer"), tag("th", "Why")]
+    title = f"{kind.capitalize()} customers ({len(reasons):,})"
+    return section(kind, title, table(headings, rows), hint=hint)
 
 
 def late_section(plan: Plan) -> Markup | None:

@@ -18,6 +18,8 @@ from .shapes import path_of
 Json = dict[str, Any]
 Position = list[float]
 
+_NOT_ON_EVERY_PLACE = {"route", "stop", "arrival", "departure", "wait", "lateness", "reason"}
+
 
 def geojson(plan: Plan) -> str:
     """A line for each route, and a point for each depot and customer."""
@@ -105,7 +107,7 @@ def _with_extra(problem: Problem, node: int, facts: Json) -> Json:
     """Adds the id and the user's own columns. A column named like one of ours gets a prefix."""
     facts = {"id": problem.ids[node], **facts}
     for name, cells in problem.extra.items():
-        while name in facts or name in ("route", "stop", "arrival", "departure", "reason"):
+        while name in facts or name in _NOT_ON_EVERY_PLACE:
             name = f"extra_{name}"
         facts[name] = cells[node]
     return facts
