@@ -61,8 +61,8 @@ def _small_files(runs: Sequence[Run], cases: Sequence[Case], spec: Spec) -> str:
             target = tables.against("within 2%", case.gap(best) <= 2)
         else:
             target = tables.against("the best known", best <= case.best + case.last_digit)
-        figures = [f"{case.best:.2f}", f"{best:.2f}", tables.percent(case.gap(best))]
-        rows.append([case.name, *figures, target, tables.gap_cell(own)])
+        figures = [f"{best:.2f}", tables.percent(case.gap(best))] if costs(own) else ["", ""]
+        rows.append([case.name, f"{case.best:.2f}", *figures, target, tables.gap_cell(own)])
     return tables.table(["case", "best known", "best", "gap", "target", "mean gap"], rows)
 
 

@@ -37,7 +37,9 @@ def cost_against_time(runs: Sequence[Run]) -> Figure:
         _dress(axes, suite, group)
         if place % columns == 0:
             axes.set_ylabel("mean gap to the best known")
-    figure.legend(handles.values(), handles, loc="outside upper center", ncols=4, frameon=False)
+    labels = [label for label in styles if label in handles]
+    lines = [handles[label] for label in labels]
+    figure.legend(lines, labels, loc="outside upper center", ncols=4, frameon=False)
     return figure
 
 
@@ -65,13 +67,12 @@ def _label(run: Run) -> str:
 
 
 def _styles(runs: Sequence[Run]) -> dict[str, dict[str, Any]]:
-    styles: dict[str, dict[str, Any]] = {
-        label: {"color": colour, "marker": "s", "markersize": 4, "markevery": [-1]}
-        for label, colour in _PEERS.values()
-    }
-    ours = [label for label in grouped(runs, _label) if label not in styles]
+    styles: dict[str, dict[str, Any]] = {}
+    ours = grouped((run for run in runs if not Spec.parse(run.solver).is_peer), _label)
     for label, colour in zip(ours, itertools.cycle(_OUR_COLOURS)):
         styles[label] = {"color": colour, "marker": "o", "linewidth": 2, "zorder": 3}
+    for label, colour in _PEERS.values():
+        styles[label] = {"color": colour, "marker": "s", "markersize": 4, "markevery": [-1]}
     return styles
 
 
@@ -80,6 +81,8 @@ def _dress(axes: Axes, suite: str, runs: Sequence[Run]) -> None:
     axes.text(0, 1.03, suites()[suite].about, transform=axes.transAxes, fontsize=9, color="0.3")
     failed = grouped((run for run in runs if run.cost is None), _label)
     notes = [f"{label}: no valid plan in {len(group)} run(s)" for label, group in failed.items()]
+    if any(_label(run) == "PyVRP" and "late_cost" in dict(run.case.flags) for run in runs):
+        notes.append("PyVRP keeps windows hard")
     axes.text(0.02, 0.03, "\n".join(notes), transform=axes.transAxes, fontsize=8, color="0.3")
 
     limits = [Spec.parse(run.solver).seconds for run in runs]

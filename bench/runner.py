@@ -21,6 +21,7 @@ from . import results
 from .cases import Case
 from .results import Run
 from .specs import Spec
+from .tables import percent
 from .worker import Job, execute
 
 
@@ -144,8 +145,8 @@ def _note_machine(folder: Path, jobs: Sequence[Job]) -> None:
 def _outcome(run: Run) -> str:
     if run.cost is None:
         return run.fault
-    gap = run.case.gap(run.cost)
-    return f"{run.cost:.2f} ({gap:+.2f}%), {run.vehicles} vehicles, {run.seconds:.1f} s"
+    gap = percent(run.case.gap(run.cost))
+    return f"{run.cost:.2f} ({gap}), {run.vehicles} vehicles, {run.seconds:.1f} s"
 
 
 def _say(line: str) -> None:

@@ -77,6 +77,8 @@ def interrupt_delay(customers: int, after: float) -> float:
         delay = time.perf_counter() - due
         if not price(problem, tours_of(stop.result.plan)).faults:
             return delay
+    except KeyboardInterrupt:
+        pass  # the plan was lost, which counts as never
     finally:
         timer.cancel()
     return float("inf")

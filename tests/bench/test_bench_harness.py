@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import pytest
 
-from bench import report, results, run, runner
+import swarmroute as sr
+from bench import report, results, run, runner, worker
 from bench.cases import select
 from bench.results import Run
 from bench.specs import Spec
@@ -87,3 +88,14 @@ def test_a_run_gives_a_valid_plan_and_is_not_repeated(solver, data_dir, tmp_path
     assert found.case.best - 0.01 <= found.cost < 2 * found.case.best
     run.main(arguments)
     assert results.load(tmp_path) == [found]
+
+
+def test_only_a_plan_below_the_best_known_is_saved(data_dir, tmp_path):
+    (case,) = select(["small"], ["rcdp1001"])
+    job = worker.Job(case, Spec("swarmroute", 0.1), seed=1)
+    assert worker.execute(job, data_dir, tmp_path).cost is not None
+    assert not (tmp_path / "better").exists()
+
+    found = worker.execute(replace(job, case=replace(case, best=1e6)), data_dir, tmp_path)
+    (path,) = (tmp_path / "better").iterdir()
+    assert sr.read_plan(worker.read_case(data_dir, case), path).cost == pytest.approx(found.cost)
