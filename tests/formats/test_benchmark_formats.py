@@ -41,6 +41,12 @@ def test_jd():
     assert evaluate(problem, [[1, 2]]).cost == 30 + 0.5 * (100 + 400 + 500)
 
 
+def test_jd_arcs_follow_the_nodes_own_numbers(tmp_path):
+    first, second = "1,0.25,0.5,10,90,5\n", "2,1.5,0.75,20,80,5\n"
+    problem = read(edited(tmp_path, "jd.vrpsdptw", first + second, second + first))
+    assert (problem.ids, problem.distance[0].tolist()) == ((0, 2, 1), [0, 200, 100])
+
+
 def test_jd_as_a_european_spreadsheet_saves_it(tmp_path):
     head, rows = sample("jd.vrpsdptw").split("NODE_SECTION")
     text = head.replace("\n", ";;\n") + "NODE_SECTION" + rows.replace(",", ";").replace(".", ",")

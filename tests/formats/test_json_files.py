@@ -114,6 +114,13 @@ def test_a_plan_written_by_hand(tmp_path):
     assert [r.stops for r in read_plan(today(["depot", "a", "b"]), path).routes] == [(2, 1)]
 
 
+def test_a_plan_that_another_program_saved_again(tmp_path):
+    routes = [{"stops": ["Cafe\u0301 Noord"], "vehicle_type": 0.0}]
+    routes.append({"stops": [30.0], "vehicle_type": 1.0})
+    path = saved(tmp_path, json.dumps({"format_version": 1.0, "routes": routes}))
+    assert read_plan(FULL, path) == PLAN
+
+
 @pytest.mark.parametrize(
     ("routes", "message"),
     [

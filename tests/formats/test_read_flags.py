@@ -53,9 +53,9 @@ def test_swapped_arguments():
 
 @pytest.mark.parametrize("name", ["orders.csv", "orders.txt"])
 def test_a_table_is_told_from_its_content(tmp_path, name):
-    text = "Name: Monday\nid,x,y,delivery\ndepot,0,0,\n007,3,4,2\n"
+    text = "Name: Monday\nType: drinks\nid,x,y,delivery\ndepot,0,0,\nRoute 66: 1,3,4,2\n"
     problem = read(saved(tmp_path, text, name), capacity=5, late_cost=None)
-    assert (problem.ids, problem.fleet[0].capacity) == (("depot", "007"), 5)
+    assert (problem.ids, problem.fleet[0].capacity) == (("depot", "Route 66: 1"), 5)
 
 
 def test_a_data_frame():

@@ -40,7 +40,7 @@ def load(text: str, kind: str) -> dict[str, Any]:
     expected = header(kind)["format"]
     if (found := document.pop("format", expected)) != expected:
         raise InputError(f"expected a {kind}, but the file's format is {found!r:.60}")
-    version = document.pop("format_version", None)
+    version = integral(document.pop("format_version", None))
     if type(version) is not int or version < 1:
         raise InputError(f'not a swarmroute {kind}: it needs "format_version": {FORMAT_VERSION}')
     if version > FORMAT_VERSION:
@@ -58,6 +58,16 @@ def expect(place: str, value: Any, kind: type, words: str) -> Any:
     return value
 
 
+def integral(value: Any) -> Any:
+    """30 for 30.0, which is how some programs write every number. Anything else is kept."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def as_id(place: str, value: Any) -> str | int:
+    one: str | int = integral(value)
+    return one if type(one) is int else expect(place, one, str, "text or a whole number")
+
+
 def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members: dict[str, Any] = {}
     for key, value in pairs:
@@ -68,7 +78,7 @@ def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _refuse_constant(word: str) -> NoReturn:
-    raise InputError(f'{word} is not valid JSON: write "inf", in quotes, for no limit')
+    raise InputError(f'{word} is not valid JSON: infinity is "inf", in quotes')
 
 
 def _layout(value: Any, indent: str) -> str:

@@ -14,7 +14,8 @@ _HEADING = re.compile(
     r"\n(?![0-9])[ \t]*+(?!(?:inf|infinity|nan)\b)([a-z]\w*)[ \t]*[:=]?(.*)", re.IGNORECASE
 )
 _TELLTALE = re.compile(
-    r"^[ \t]*(?:(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*(?:[:=]|[ \t]\d)|(?:NAME|TYPE)[ \t]*:"
+    r"^[ \t]*(?:(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*(?:[:=]|[ \t]\d)|NAME[ \t]*:"
+    r"|TYPE[ \t]*:[ \t]*\w*(?:VRP|TSP|PDP)"
     r"|(?:NODE|NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION\b)",
     re.IGNORECASE | re.MULTILINE,
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import unicodedata
 from typing import Any
 
 from .._clock import show_time
@@ -12,7 +13,7 @@ from .._plan import Plan, Route, Visit
 from .._problem import Problem
 from .._result import Result
 from . import json_text
-from .json_text import expect
+from .json_text import as_id, expect, integral
 from .routes import Routes
 from .rows import placed
 
@@ -46,7 +47,7 @@ def plan_json(item: Plan | Result) -> str:
 def read_plan_json(problem: Problem, text: str) -> Routes:
     """Customers are matched by id and vehicle types by name, so the problem may have changed."""
     document = json_text.load(text, "plan")
-    nodes = {str(one): node for node, one in enumerate(problem.ids)}
+    nodes = {form(one): node for form in (_composed, str) for node, one in enumerate(problem.ids)}
     routes = Routes(problem)
     for index, route in enumerate(expect("routes", document.get("routes"), list, "a list")):
         place = f"route {index + 1}"
@@ -101,16 +102,21 @@ def _finite(value: Any) -> Any:
 
 
 def _node(stop: Any, nodes: dict[str, int]) -> int:
-    one = stop.get("id") if isinstance(stop, dict) else stop
-    if type(one) is not int:
-        expect("a stop's id", one, str, "text or a whole number")
-    if str(one) not in nodes:
+    one = as_id("a stop's id", stop.get("id") if isinstance(stop, dict) else stop)
+    node = nodes.get(str(one), nodes.get(_composed(one)))
+    if node is None:
         raise InputError(f"the problem has no customer with id {one!r:.80}")
-    return nodes[str(one)]
+    return node
+
+
+def _composed(one: str | int) -> str:
+    """An id with its accents in one form: macOS often stores them apart from their letters."""
+    return unicodedata.normalize("NFC", str(one))
 
 
 def _type(problem: Problem, route: dict[str, Any]) -> int | None:
-    fleet, name, index = problem.fleet, route.get("vehicle_name"), route.get("vehicle_type")
+    fleet, name = problem.fleet, route.get("vehicle_name")
+    index: int | None = integral(route.get("vehicle_type"))
     if len(fleet) == 1:
         return 0
     if name:

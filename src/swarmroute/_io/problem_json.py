@@ -16,7 +16,7 @@ from .._fields import DEFAULTS
 from .._fleet import VehicleType
 from .._problem import Problem
 from . import json_text
-from .json_text import expect
+from .json_text import as_id, expect
 from .rows import placed
 
 _TEXT, _SWITCH, _LIST = (str, "text"), (bool, "true or false"), (list, "a list")
@@ -64,9 +64,8 @@ def read_problem_json(text: str) -> Problem:
     for key, shape in _SETTINGS.items():
         if shape and key in arguments:
             expect(key, arguments[key], *shape)
-    for index, one in enumerate(arguments.get("ids", ())):
-        if type(one) is not int:
-            expect(f"ids[{index}]", one, str, "text or a whole number")
+    if "ids" in arguments:
+        arguments["ids"] = [as_id(f"ids[{row}]", one) for row, one in enumerate(arguments["ids"])]
     fleet = expect("fleet", arguments.get("fleet"), list, "a list of vehicle types")
     arguments["fleet"] = [_vehicle(f"fleet[{index}]", one) for index, one in enumerate(fleet)]
     for key in arguments.keys() & _ARRAYS.keys():

@@ -15,12 +15,13 @@ from .rows import placed
 _ROUTE = re.compile(r"route\s*#?\s*(\d{1,18})\s*:(.*)", re.IGNORECASE)
 # Solvers add lines such as "Cost 27591" and "Time: 3.2". A misspelt route must not pass for one.
 _REMARK = re.compile(r"#|(?!route\b|route\d)[^\W\d][^#:]*(?<![\d\s])\s*(:|[\s=]\S+$|$)", re.I)
+_TELLTALE = re.compile(r"^[ \t]*route[ \t#]*\d+[ \t]*:[ \t]*\d[\d \t]*$", re.I | re.M)
 _STOP = re.compile(r"[0-9]{1,18}")
 _MOST_LINES = 100_000
 
 
 def looks_like_sol(text: str) -> bool:
-    return re.search(r"^[ \t]*route[ \t]*#?[ \t]*\d+[ \t]*:", text[:5000], re.I | re.M) is not None
+    return _TELLTALE.search(text, 0, 5000) is not None
 
 
 def sol_text(plan: Plan) -> str:

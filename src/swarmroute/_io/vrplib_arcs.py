@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._checks import Floats
 from .keywords import KeywordFile
@@ -76,12 +77,9 @@ def _matrix(file: KeywordFile) -> Floats:
 def _listed_arcs(block: Block, nodes: NodeFields) -> dict[str, Floats]:
     """Rows of from, to, distance and time: one for each ordered pair of nodes."""
     table, size = block.table(4), len(nodes.index)
-    labels = np.array(list(nodes.index), dtype=np.float64)
-    order = np.argsort(labels)
-    ends = order[np.searchsorted(labels[order], table[:, :2]).clip(max=size - 1)]
-    for row, column in np.argwhere(labels[ends] != table[:, :2])[:1]:
-        nodes.node(table[row, column], block.line_of(row), block.name)
-    for row, column in np.argwhere(table[:, 2:] < 0)[:1]:
+    ends = _node_indices(block, table[:, :2], nodes)
+    if table.min() < 0:
+        row, column = np.argwhere(table[:, 2:] < 0)[0]
         cause = f"the {('distance', 'time')[column]} {table[row, 2 + column]:g} is negative"
         refuse(block.line_of(row), cause)
     cells = ends[:, 0] * size + ends[:, 1]
@@ -91,10 +89,21 @@ def _listed_arcs(block: Block, nodes: NodeFields) -> dict[str, Floats]:
         refuse(second, f"this arc is repeated (see line {first})")
     counts[:: size + 1] = 1
     for cell in np.flatnonzero(counts == 0)[:1]:
-        tail, head = labels[list(divmod(cell, size))]
-        cause = f"{block.name} ends without the arc from {tail:.0f} to {head:.0f}"
+        tail, head = (list(nodes.index)[node] for node in divmod(int(cell), size))
+        cause = f"{block.name} ends without the arc from {tail} to {head}"
         refuse(block.last_line, f"{cause}: is the file cut short?")
     matrices = np.zeros((2, size * size))
     matrices[:, cells] = table[:, 2:].T
     distance, duration = matrices.reshape(2, size, size)
     return {"distance": distance, "duration": duration}
+
+
+def _node_indices(block: Block, named: Floats, nodes: NodeFields) -> NDArray[np.intp]:
+    labels = np.array(list(nodes.index), dtype=np.float64)
+    indices = named.clip(0, len(labels) - 1).astype(np.intp)
+    if not np.array_equal(labels[indices], named):  # The published files number them in order.
+        order = np.argsort(labels)
+        indices = order[np.searchsorted(labels[order], named).clip(max=len(labels) - 1)]
+        for row, column in np.argwhere(labels[indices] != named)[:1]:
+            nodes.node(named[row, column], block.line_of(row), block.name)
+    return indices
