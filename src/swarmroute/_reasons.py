@@ -47,6 +47,15 @@ class Reasons:
         return {node: why for node in doubtful if (why := self._no_type_fits(node))}
 
     @cached_property
+    def forced_unserved(self) -> int:
+        return int(np.isinf(self.problem.skip_cost[list(self.impossible)]).sum())
+
+    @cached_property
+    def forced_skip_cost(self) -> float:
+        costs = self.problem.skip_cost[list(self.impossible)]
+        return float(costs[np.isfinite(costs)].sum())
+
+    @cached_property
     def required(self) -> list[int]:
         """The customers that must be served, and that are not known to be impossible."""
         customers = self.data.customers

@@ -17,15 +17,19 @@ cdef inline int compare(const void* left, const void* right) noexcept nogil:
     return precedes(b, a) - precedes(a, b)
 
 
-cdef inline void sort(Ranked* items, int count) noexcept nogil:
+cdef inline void insertion_sort(Ranked* items, int count) noexcept nogil:
     cdef int i, j
     cdef Ranked moving
-    if count > 48:
-        qsort(items, count, sizeof(Ranked), compare)
-        return
     for i in range(1, count):
         moving, j = items[i], i
         while j > 0 and precedes(moving, items[j - 1]):
             items[j] = items[j - 1]
             j -= 1
         items[j] = moving
+
+
+cdef inline void sort(Ranked* items, int count) noexcept nogil:
+    if count > 48:
+        qsort(items, count, sizeof(Ranked), compare)
+    else:
+        insertion_sort(items, count)

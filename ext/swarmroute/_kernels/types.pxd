@@ -106,3 +106,8 @@ cdef inline int require(bint condition, const char* claim) except -1 nogil:
         with gil:
             raise AssertionError(claim.decode())
     return 0
+
+
+cdef inline int out_of_memory() except -1 nogil:
+    with gil:
+        raise MemoryError()

@@ -1,0 +1,266 @@
+"""The cheapest valid place for one customer. Most of a search's time is spent here.
+
+Cheap tests come first: the route's load, then the detour, the hard limits, a bound on the penalty,
+and only then the penalty itself. Each kind of timing gets its own copy of the loop.
+"""
+
+from libc.math cimport INFINITY
+from libc.string cimport memcpy
+
+from swarmroute._kernels.arcs cimport distance, duration
+from swarmroute._kernels.departure cimport best_departure
+from swarmroute._kernels.rng cimport below
+from swarmroute._kernels.route cimport Route, Slack, Stop, fill_peaks, least_change, tail_change
+from swarmroute._kernels.state cimport ABSENT, POOLED, has_free, next_mark, open_slot, put
+from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Site,
+                                        Timing, Vehicle, require)
+from swarmroute._kernels.windows cimport early_penalty, late_penalty, leaving
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #undef CYTHON_INLINE
+    #define CYTHON_INLINE __inline__ __attribute__((always_inline))
+    #endif
+    """
+
+cdef enum:
+    BLINK = 100     # one place in this many is passed over
+    FEW_ROUTES = 12
+    NEAR = 32
+
+
+ctypedef struct Search:
+    State* state
+    const Model* model
+    const Site* site
+    int node
+    bint blinks
+    const double* legs_in   # the customer's rows of the tables, or NULL
+    const double* legs_out
+    const double* rides_in
+    const double* rides_out
+    Place best
+
+
+cdef inline bint load_fits(const Search* search, Route* route, int after) noexcept nogil:
+    cdef const Model* model = search.model
+    cdef const Site* site = search.site
+    cdef const Vehicle* vehicle = route.vehicle
+    cdef int units = model.units, unit
+    if units == 1 and route.bulk + max(site.delivery, site.pickup) <= vehicle.capacity:
+        return True
+    if not route.has_peaks:
+        fill_peaks(model, route)
+    cdef const double* peaks = route.peaks + 2 * after * units
+    for unit in range(units):
+        if max(
+            peaks[2 * unit] + model.delivery[search.node * units + unit],
+            peaks[2 * unit + 1] + model.pickup[search.node * units + unit],
+        ) > vehicle.capacities[unit]:
+            return False
+    return True
+
+
+cdef double flexible_change(const Search* search, const Route* route, int after) noexcept nogil:
+    cdef int* stops = search.state.scratch
+    cdef double penalty
+    memcpy(stops, route.nodes + 1, after * sizeof(int))
+    stops[after] = search.node
+    memcpy(stops + after + 1, route.nodes + 1 + after, (route.size - after) * sizeof(int))
+    best_departure(search.model, route.vehicle, stops, route.size + 1, &penalty)
+    return penalty - route.penalty
+
+
+cdef inline double least_flexible_change(
+    const Search* search, const Route* route, int after, double arrival, double onward, double added
+) noexcept nogil:
+    """A lower bound over all departures, for a stop that adds `added` of driving and serving.
+
+    Lateness is least at the earliest departure. And at any one departure, the delay can save only
+    so much earliness, while the old route cost at least what it costs now.
+    """
+    cdef const Site* site = search.site
+    cdef const Slack* slack = &route.slacks[after + 1]
+    if added < 0:
+        return -route.penalty
+    if route.busy + added > route.vehicle.max_duration:
+        return INFINITY
+    cdef double later = max(onward - slack.arrive - slack.free, 0.0) * slack.slope
+    cdef double wait = max(site.opens - arrival, 0.0)
+    return late_penalty(site, arrival) + max(
+        later + route.vehicle.duration_cost * added - route.relief,
+        -added * slack.gain - wait * max(slack.gain - site.early_rate, 0.0),
+    )
+
+
+cdef inline void scan(Search* search, Route* route, int slot, Timing timing, bint tabled) noexcept nogil:
+    cdef const Model* model = search.model
+    cdef const Site* site = search.site
+    cdef const Vehicle* vehicle = route.vehicle
+    cdef const int* nodes = route.nodes
+    cdef const Stop* stops = route.stops
+    cdef const double* legs_in = search.legs_in
+    cdef const double* legs_out = search.legs_out
+    cdef int node = search.node, size = route.size, after
+    cdef double rate = vehicle.distance_cost, best = search.best.cost
+    cdef double fixed = 0.0 if size else vehicle.fixed_cost
+    cdef double detour, cost, relief = 0, ride_in = 0, ride_out = 0, arrival = 0, onward = 0, added
+
+    if timing == FLEXIBLE:
+        relief = route.relief
+    for after in range(size + 1):
+        if tabled:
+            detour = legs_in[nodes[after]] + legs_out[nodes[after + 1]]
+        else:
+            detour = distance(model, nodes[after], node) + distance(model, node, nodes[after + 1])
+        detour -= stops[after + 1].leg
+        cost = rate * detour + fixed
+        if timing == SOFT:
+            relief = route.slacks[after + 1].early
+        if not cost - relief < best:  # also true of the NaN that a free missing road gives
+            continue
+        if timing != UNTIMED:
+            if tabled:
+                ride_in, ride_out = search.rides_in[nodes[after]], search.rides_out[nodes[after + 1]]
+            else:
+                ride_in = duration(model, nodes[after], node)
+                ride_out = duration(model, node, nodes[after + 1])
+            arrival = stops[after].leave + ride_in
+            onward = leaving(site, arrival) + ride_out
+            if max(arrival - site.deadline, onward - stops[after + 1].latest) > 0:
+                continue
+        if timing == SOFT:
+            cost += early_penalty(site, arrival) + late_penalty(site, arrival)
+            if not cost + least_change(&route.slacks[after + 1], onward) < best:
+                continue
+        if timing == FLEXIBLE:
+            added = ride_in + site.service + ride_out - stops[after + 1].ride
+            if not cost + least_flexible_change(search, route, after, arrival, onward, added) < best:
+                continue
+        if route.distance + detour > vehicle.max_distance or not load_fits(search, route, after):
+            continue
+        if timing == SOFT:
+            cost += tail_change(model, route, after + 1, onward)
+        if timing == FLEXIBLE:
+            cost += flexible_change(search, route, after)
+        if cost < best and not (search.blinks and size and below(&search.state.rng, BLINK) == 0):
+            best = cost
+            search.best = Place(cost, slot, after + 1)
+
+
+cdef void scan_route(Search* search, Route* route, int slot) noexcept nogil:
+    cdef Timing timing = search.model.timing
+    if search.legs_in == NULL:
+        scan(search, route, slot, timing, False)
+    elif timing == HARD:
+        scan(search, route, slot, HARD, True)
+    elif timing == SOFT:
+        scan(search, route, slot, SOFT, True)
+    elif timing == UNTIMED:
+        scan(search, route, slot, UNTIMED, True)
+    else:
+        scan(search, route, slot, FLEXIBLE, True)
+
+
+cdef inline bint has_room(const Route* route, const Site* site) noexcept nogil:
+    cdef const Vehicle* vehicle = route.vehicle
+    return (
+        (max(route.delivery + site.delivery, route.pickup + site.pickup) <= vehicle.capacity)
+        & (route.size < vehicle.max_stops)
+    )
+
+
+cdef inline Search start(State* state, int node, double bound, bint blinks) noexcept nogil:
+    cdef const Model* model = state.model
+    cdef Search search = Search(
+        state, model, &model.sites[node], node, blinks, NULL, NULL, NULL, NULL,
+        Place(bound, NOWHERE, 0),
+    )
+    cdef int row = node * model.width
+    if model.distance != NULL:
+        search.legs_in, search.legs_out = model.distance_to + row, model.distance + row
+        search.rides_in, search.rides_out = model.duration_to + row, model.duration + row
+    return search
+
+
+cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
+    cdef Route* route
+    cdef int index
+    for index in range(count):
+        route = search.state.routes[slots[index]]
+        if has_room(route, search.site) & (route.size > 0):
+            scan_route(search, route, slots[index])
+
+
+cdef inline void scan_new_routes(Search* search) noexcept nogil:
+    cdef State* state = search.state
+    cdef Route* blank
+    cdef double before
+    cdef int index
+    if state.totals.vehicles >= state.vehicle_limit:
+        return
+    for index in range(search.model.types):
+        blank, before = state.blanks[index], search.best.cost
+        if blank.vehicle.fixed_cost < before and has_free(state, blank.vehicle):
+            if has_room(blank, search.site):
+                scan_route(search, blank, NEW_ROUTE)
+            if search.best.cost < before:
+                search.best.position = index
+
+
+cdef Place cheapest_place(State* state, int node, double bound, bint thorough) noexcept nogil:
+    """The cheapest place that costs less than `bound`.
+
+    It tries the routes edited in this step, then those of near customers. A `thorough` search that
+    finds no place there tries all the others before it opens a route, and never blinks.
+    """
+    cdef const Model* model = state.model
+    cdef Search search = start(state, node, bound, not thorough)
+    cdef const int* near = model.neighbours + node * model.reach
+    cdef int* marks = state.marks
+    cdef int* slots = state.candidates
+    cdef int mark = next_mark(state), count = 0, index, slot
+    for index in range(state.edited_count if state.edited_count <= NEAR else 0):
+        slots[count] = state.edited[index]
+        marks[slots[count]] = mark
+        count += 1
+    if state.totals.slots > FEW_ROUTES:
+        (marks + ABSENT)[0] = (marks + POOLED)[0] = mark  # passes them over without a branch
+        for index in range(NEAR):
+            if near[index] < 0:
+                break
+            slots[count] = slot = state.slot_of[near[index]]
+            count += marks[slot] != mark
+            marks[slot] = mark
+        scan_slots(&search, slots, count)
+        count = 0
+    if state.totals.slots <= FEW_ROUTES or thorough and search.best.slot == NOWHERE:
+        for slot in range(state.totals.slots):
+            slots[count] = slot
+            count += marks[slot] != mark
+        scan_slots(&search, slots, count)
+    scan_new_routes(&search)
+    return search.best
+
+
+cdef Place cheapest_in(State* state, int slot, int node) noexcept nogil:
+    cdef Search search = start(state, node, INFINITY, False)
+    scan_slots(&search, &slot, 1)
+    return search.best
+
+
+cdef int insert(State* state, int node, Place place) except -1 nogil:
+    """Put a customer in its place. Returns the slot."""
+    if place.slot == NEW_ROUTE:
+        place.slot, place.position = open_slot(state, &state.model.vehicles[place.position]), 1
+    cdef double before = state.routes[place.slot].cost, after
+    put(state, place.slot, place.position, node)
+    if CHECKED:
+        after = state.routes[place.slot].cost
+        require(state.routes[place.slot].valid, "an insertion keeps its route valid")
+        require(
+            abs(before + place.cost - after) <= 1e-7 * (before + after) + 1e-9,
+            "an insertion costs what was predicted",
+        )
+    return place.slot

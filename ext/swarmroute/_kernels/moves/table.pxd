@@ -1,0 +1,13 @@
+from swarmroute._kernels.proposal cimport Choice, Describe, Proposal
+from swarmroute._kernels.rng cimport Rng
+
+
+ctypedef struct Move:
+    Describe describe
+    bint between
+    int largest
+
+
+cdef int move_count() noexcept nogil
+cdef const Move* move_at(int index) noexcept nogil
+cdef bint draw_move(Proposal* proposal, const Move* move, Choice* choice, Rng* rng) noexcept nogil

@@ -1,0 +1,93 @@
+"""What every part of one search shares."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+
+from .._compile import Ints, ModelData
+from .._evaluate import build_plan, compiled
+from .._kernels.model import Instance
+from .._kernels.repair import repair
+from .._kernels.workspace import Workspace
+from .._parameters import Parameters
+from .._plan import Plan
+from .._problem import Problem
+from .._reasons import Reasons
+from .._routes import Routes, checked_routes
+from .budget import Budget
+from .crew import Crew
+from .solution import Solution, tour_of
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_REBUILT = ("data", "reasons", "crew", "customers")
+
+
+class Context:
+    """The problem in the kernels' form, the settings, the limits and the random generator."""
+
+    def __init__(
+        self, problem: Problem, parameters: Parameters, budget: Budget, seed: int, threads: int
+    ) -> None:
+        self.problem, self.parameters, self.budget = problem, parameters, budget
+        self.threads = threads
+        self.rng = np.random.default_rng(seed)
+        self.steps = 0
+        self.kernel_times: list[float] = []
+        self._compile()
+
+    def _compile(self) -> None:
+        self.data: ModelData = compiled(self.problem)
+        self.reasons = Reasons(self.data)
+        customers = self.data.customers
+        self.customers: Ints = customers[~np.isin(customers, list(self.reasons.impossible))]
+        self.data.instance.aim_at(self.customers)
+        self.crew = Crew(1, math.inf)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in _REBUILT}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._compile()
+
+    @property
+    def size(self) -> int:
+        """How many customers the search tries to serve."""
+        return len(self.customers)
+
+    def seed(self) -> int:
+        """A seed for one task. Only the loop's own thread draws them."""
+        return int(self.rng.bit_generator.random_raw())
+
+    def call(self, kernel: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """Run a kernel, and note its time."""
+        started = time.perf_counter()
+        result = kernel(*args, **kwargs)
+        self.kernel_times.append(time.perf_counter() - started)
+        return result
+
+    def workspace(self, tour: Ints, seed: int, instance: Instance | None = None) -> Workspace:
+        work = self.call(Workspace, instance or self.data.instance, seed, self.crew.watch)
+        self.call(work.load, tour)
+        return work
+
+    def repaired(self, tour: Ints, seed: int) -> Solution:
+        """A valid plan that keeps what it can of a tour, and has whoever else fits."""
+        work = self.workspace(tour, seed)
+        self.call(repair, work)
+        return Solution(*work.current())
+
+    def adopt(self, routes: Routes) -> Solution:
+        """A caller's routes, checked and repaired."""
+        tour = tour_of(checked_routes(self.data, routes))
+        return self.repaired(tour[~np.isin(tour, list(self.reasons.impossible))], self.seed())
+
+    def plan(self, solution: Solution) -> Plan:
+        return build_plan(self.data, solution.routes(), self.reasons, searched=True)

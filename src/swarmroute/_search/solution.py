@@ -1,0 +1,55 @@
+"""Plans as the search passes them around: plain values that pickle."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from .._compile import Ints
+from .._routes import TypedRoute
+
+
+class Candidate(Protocol):
+    """What the loop needs to know of a plan."""
+
+    @property
+    def cost(self) -> float: ...
+    @property
+    def missing(self) -> int: ...
+    @property
+    def valid(self) -> bool: ...
+
+
+class Solution(NamedTuple):
+    """Routes that break no limit. In `tour`, each is -1 - its vehicle type, then its stops."""
+
+    tour: Ints
+    cost: float
+    missing: int
+    vehicles: int
+
+    @property
+    def valid(self) -> bool:
+        return True
+
+    def routes(self) -> list[TypedRoute]:
+        pieces = np.split(self.tour, np.flatnonzero(self.tour < 0))[1:]
+        return [(-1 - int(piece[0]), piece[1:]) for piece in pieces]
+
+
+def tour_of(routes: Iterable[TypedRoute]) -> Ints:
+    pieces = [np.append(-1 - vehicle_type, stops) for vehicle_type, stops in routes]
+    return np.concatenate([[], *pieces]).astype(np.intc)
+
+
+def better(one: Candidate, other: Candidate) -> bool:
+    """Serving more customers comes before any cost. Rounding noise is no improvement."""
+    if one.missing != other.missing:
+        return one.missing < other.missing
+    return one.cost < other.cost * (1 - 1e-11)
+
+
+def rank(candidate: Candidate) -> tuple[int, float]:
+    return candidate.missing, candidate.cost
