@@ -1,0 +1,34 @@
+"""The command line: `swarmroute demo`, `solve` and `check`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._errors import InputError
+from . import commands, demo
+from .arguments import parser
+from .outputs import Status
+from .terminal import complain, say
+
+_COMMANDS = {"demo": demo.run, "solve": commands.solve, "check": commands.check}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and return the exit status."""
+    try:
+        return int(_run(argv))
+    except InputError as error:
+        complain(str(error))
+        return int(Status.BAD_INPUT)
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return int(Status.INTERRUPTED)
+
+
+def _run(argv: Sequence[str] | None) -> Status:
+    try:
+        arguments = parser().parse_args(argv)
+    except SystemExit:  # --help and --version
+        say()  # flushes their text while a closed pipe can still be handled
+        return Status.OK
+    return _COMMANDS[arguments.command](arguments)

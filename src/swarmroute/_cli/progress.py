@@ -1,0 +1,58 @@
+"""The live progress line."""
+
+from __future__ import annotations
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+
+from .._clock import show_number
+from .._result import Progress
+from .summary import counted
+
+_REDRAW_SECONDS = 0.1
+
+
+@contextlib.contextmanager
+def live_progress(label: str) -> Iterator[Callable[[Progress], None] | None]:
+    """A callback that draws on standard error, or None when that is no terminal."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield None
+        return
+
+    from rich import progress as rich
+    from rich.console import Console
+    from rich.table import Column
+
+    display = rich.Progress(
+        rich.TextColumn(label),
+        rich.BarColumn(bar_width=16),
+        rich.TextColumn("{task.description}", table_column=Column(no_wrap=True, overflow="crop")),
+        console=Console(stderr=True),
+        auto_refresh=False,  # a drawing thread would compete with the search for the GIL
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    task = display.add_task("", total=1.0)
+    due = 0.0
+
+    def draw(state: Progress) -> None:
+        nonlocal due
+        if state.elapsed >= due:
+            due = state.elapsed + _REDRAW_SECONDS
+            display.update(task, completed=state.fraction, description=_line(state), refresh=True)
+
+    with display:
+        yield draw
+
+
+def _line(state: Progress) -> str:
+    parts = [
+        f"{state.elapsed:.1f} s",
+        f"cost {show_number(state.best_cost)}",
+        counted(state.vehicles, "vehicle"),
+    ]
+    if state.unserved:
+        parts.append(f"{state.unserved} unserved")
+    return "  ".join(parts)

@@ -1,0 +1,180 @@
+"""The summary on standard output, as lines of plain text. The verdict comes last."""
+
+from __future__ import annotations
+
+import dataclasses
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from rich.cells import cell_len
+
+from .._clock import show_number, show_time
+from .._plan import Plan, Route
+from .._problem import Problem
+from .._result import Result
+from .terminal import printable
+
+_WIDTH = 80
+_MOST_ROUTES = 25
+_MOST_STOPS = 300  # with more than this in the plan, the order of the stops is left to the files
+_MOST_REMARKS = 10
+_MOST_FAULTS = 50
+_STOPPED_BY = {
+    "time_limit": "until the time limit",
+    "max_iterations": "until the iteration limit",
+    "converged": "until it stopped improving",
+    "interrupt": "until interrupted: this is the best plan so far",
+}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def table(rows: Sequence[Sequence[str]], *, left: int = 0) -> list[str]:
+    """Indented columns: the first `left` of them flush left, and the others flush right."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+
+    def padded(column: int, cell: str) -> str:
+        space = " " * (widths[column] - cell_len(cell))
+        return cell + space if column < left else space + cell
+
+    return ["  " + "  ".join(padded(*cell) for cell in enumerate(row)).rstrip() for row in cells]
+
+
+def of_problem(problem: Problem) -> list[str]:
+    """The problem's size, and the reader's notes on its file."""
+    sizes = [counted(len(problem.customers), "customer"), counted(len(problem.depots), "depot")]
+    if len(problem.fleet) > 1:
+        sizes.append(counted(len(problem.fleet), "vehicle type"))
+    notes = (line for note in problem.notes for line in _wrapped(note, "  ", "    "))
+    return [f"{problem.name or 'Problem'}: {', '.join(sizes)}", *notes, ""]
+
+
+def of_plan(plan: Plan) -> list[str]:
+    """Routes, what needs a planner's attention, the cost by part and the verdict."""
+    sections = {
+        "Routes": _routes(plan),
+        "Stops": _stops(plan),
+        "Late": _late(plan),
+        "Optional customers left out": _reasons(plan, plan.skipped, _MOST_REMARKS),
+        "Unserved": _reasons(plan, plan.unserved, _MOST_FAULTS),
+        "Broken limits": _listed([str(fault) for fault in plan.violations], _MOST_FAULTS),
+        "Cost": _costs(plan),
+    }
+    lines = [line for title, body in sections.items() if body for line in (title, *body, "")]
+    return [*lines, _verdict(plan)]
+
+
+def of_search(result: Result) -> list[str]:
+    """How the search ran, and why it stopped."""
+    run = f"{counted(result.iterations, 'iteration')} in {result.elapsed:.1f} s"
+    until = _STOPPED_BY.get(result.stopped_by, f"stopped by {result.stopped_by}")
+    return [f"Search: {result.algorithm}, seed {result.seed}, {run}, {until}"]
+
+
+def _routes(plan: Plan) -> list[str]:
+    if not plan.routes:
+        return []
+    shown = enumerate(plan.routes[:_MOST_ROUTES], 1)
+    rows = [{"route": str(number), **_figures(plan.problem, route)} for number, route in shown]
+    lines = table([list(rows[0]), *(list(row.values()) for row in rows)])
+    return lines + _more(len(plan.routes) - _MOST_ROUTES)
+
+
+def _figures(problem: Problem, route: Route) -> dict[str, str]:
+    vehicle = problem.fleet[route.vehicle_type]
+    figures = {}
+    if len(problem.fleet) > 1:
+        figures["vehicle"] = vehicle.name or f"type {route.vehicle_type + 1}"
+    if len(problem.depots) > 1:
+        figures["depot"] = str(problem.ids[route.start_depot])
+    figures["stops"] = str(len(route.stops))
+    figures["km" if problem.geographic else "distance"] = show_number(route.distance)
+    figures["leaves"] = show_time(problem, route.departure)
+    figures["ends"] = show_time(problem, route.end)
+    loads = zip(route.start_loads, *(visit.loads for visit in route.visits), strict=True)
+    for name, load, room in zip(problem.load_names, loads, vehicle.capacities, strict=True):
+        figures[f"peak {name or 'load'}"] = f"{show_number(max(load))}/{show_number(room)}"
+    figures["cost"] = show_number(route.cost)
+    return figures
+
+
+def _stops(plan: Plan) -> list[str]:
+    if sum(len(route.stops) for route in plan.routes) > _MOST_STOPS:
+        return ["  too many to list: --out plan.csv writes the drivers' sheets"]
+    lines = []
+    for number, route in enumerate(plan.routes[:_MOST_ROUTES], 1):
+        lines.append(f"  {number:>5} ")
+        for index, visit in enumerate(route.visits):
+            stop = f" {printable(str(visit.id))}" + ("," if index + 1 < len(route.visits) else "")
+            if index and cell_len(lines[-1] + stop) > _WIDTH:
+                lines.append(" " * 8)
+            lines[-1] += stop
+    return lines + _more(len(plan.routes) - _MOST_ROUTES)
+
+
+def _late(plan: Plan) -> list[str]:
+    problem = plan.problem
+    late = [
+        (number, visit)
+        for number, route in enumerate(plan.routes, 1)
+        for visit in route.visits
+        if visit.lateness > 0
+    ]
+    late.sort(key=lambda entry: -entry[1].lateness)
+    unit = " min" if problem.clock or problem.geographic else ""
+    rows = [
+        [
+            str(visit.id),
+            str(number),
+            show_time(problem, float(problem.due[visit.node])),
+            show_time(problem, visit.arrival),
+            show_number(visit.lateness) + unit,
+        ]
+        for number, visit in late[:_MOST_REMARKS]
+    ]
+    lines = table([["customer", "route", "due", "arrives", "late by"], *rows], left=1)
+    return lines + _more(len(late) - _MOST_REMARKS) if late else []
+
+
+def _reasons(plan: Plan, reasons: dict[int, str], most: int) -> list[str]:
+    return _listed([f"{plan.problem.ids[node]}: {why}" for node, why in reasons.items()], most)
+
+
+def _costs(plan: Plan) -> list[str]:
+    parts = [(part, cost) for part, cost in dataclasses.asdict(plan.costs).items() if cost]
+    rows = [[part, show_number(cost)] for part, cost in [*parts, ("total", plan.cost)]]
+    return table(rows, left=1)
+
+
+def _verdict(plan: Plan) -> str:
+    faults = []
+    if plan.unserved:
+        faults.append(f"{counted(len(plan.unserved), 'customer')} unserved")
+    if plan.violations:
+        faults.append(f"{counted(len(plan.violations), 'limit')} broken")
+    verdict = "Feasible plan" if plan.feasible else f"NOT FEASIBLE ({', '.join(faults)})"
+    distance = show_number(plan.distance) + (" km" if plan.problem.geographic else "")
+    vehicles = counted(len(plan.routes), "vehicle")
+    return f"{verdict}: cost {show_number(plan.cost)}, {vehicles}, distance {distance}"
+
+
+def _listed(entries: Sequence[str], most: int) -> list[str]:
+    return [f"  {entry}" for entry in entries[:most]] + _more(len(entries) - most)
+
+
+def _more(count: int) -> list[str]:
+    return [f"  ... and {count} more (--out and --json give them all)"] if count > 0 else []
+
+
+def _wrapped(text: str, first: str, later: str) -> Iterable[str]:
+    return textwrap.wrap(
+        text,
+        _WIDTH,
+        initial_indent=first,
+        subsequent_indent=later,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
