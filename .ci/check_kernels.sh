@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Usage: .ci/check_kernels.sh [PYTEST ARGUMENTS]
+#
+# Runs tests/kernels, or the given tests, on the checked build, in the environment that
+# `make test` has set up. The ordinary build in src/ is left alone.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+python=${VENV:-.venv}/bin/python
+library=$PWD/build/checked-package
+
+SWARMROUTE_CHECKED=1 "$python" setup.py --quiet build --build-lib "$library"
+export PYTHONPATH=$library
+"$python" -c 'from swarmroute._kernels import model; assert model.CHECKED, model.__file__'
+"$python" -m pytest "${@:-tests/kernels}"
