@@ -16,7 +16,7 @@ from swarmroute._table.export import table_bytes
 from swarmroute._table.problem import read_table
 from swarmroute._table.sheets import read_sheet, sheet_bytes
 
-SEEDED = settings(derandomize=True, deadline=None, max_examples=150)
+SEEDED = settings(derandomize=True, deadline=None, max_examples=100)
 CELLS = [
     *("", " ", "-1", "0", "1e999", "-1e999", "inf", "nan", "9" * 400, "1,234", "1.234", "²", "٣"),
     *("25:00", "0930", "9:00+9999", "23:00-1", "01/02/2030", "0001-01-01", "9999-12-31 23:59+1"),

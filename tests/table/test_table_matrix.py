@@ -81,6 +81,7 @@ def test_metres_get_a_note(tmp_path):
         (",10,20\n10,0,1\n20,3,0\n", r"no column for '30' \(row 4 of the table\)"),
         (",10,20,30\n10,0,1,2\n20,3,0,4\n", "no row for '30'"),
         (",10,20,30,30\n10,0,1,2,2\n20,3,0,4,4\n30,5,6,0,0\n", "a column id is repeated"),
+        (",10,20,30\n", "no row for '30'"),
         ("0,1,2\n3,0,\n5,6,0\n", "row 2, column 3: the figure is missing"),
         ("0,1,2\n3,0,-4\n5,6,0\n", "row 2, column 3: -4 is negative"),
         ("0,1,2\n3,0,nan\n5,6,0\n", "row 2, column 3: 'nan' is not a number"),

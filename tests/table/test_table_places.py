@@ -117,6 +117,9 @@ START = "id,x,y,delivery\ndepot,0,0,\n"
         ("id,x,y,delivry_kg\ndepot,0,0,1\n", "of 'delivery_kg'"),
         ("id,x,y,due,due\ndepot,0,0,1,2\n", "both mean due"),
         ("id,x,delivery\ndepot,0,\n", "lat and lon, or x and y, or else --matrix"),
+        (START + "a,inf,1,2\n", "row 3, column 'x': inf is too large"),
+        ("x,y,type,qty\n0,0,depot,\n1,1,Pickup,3\n", "row 3, column 'type': .* named pickup"),
+        ("x,y,ready,due\n0,0,47504.25,47504.75\n", "row 2, column 'ready': .* lost its format"),
         ("a,b\n1,2\n", "no column is known"),
         ("id,x,y\n", "no places"),
         ("\n", "is empty"),
@@ -125,6 +128,12 @@ START = "id,x,y,delivery\ndepot,0,0,\n"
 def test_errors_name_the_row_the_column_and_the_cause(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         load(tmp_path, text)
+
+
+def test_totals_are_left_out_but_a_customer_of_that_name_is_not(tmp_path):
+    text = START + "a,1,1,2\nb,2,2,3\n"
+    assert load(tmp_path, text + "Total,3,3,5\n").size == 3
+    assert load(tmp_path, text + "Total,7,1,5\n").size == 4
 
 
 def test_too_many_rows(tmp_path):

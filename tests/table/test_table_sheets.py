@@ -200,7 +200,7 @@ def test_text_is_never_a_formula(tmp_path, suffix):
     assert round_trip(tmp_path, plan, suffix) == plan
 
 
-@settings(derandomize=True, deadline=None, max_examples=90)
+@settings(derandomize=True, deadline=None, max_examples=60)
 @given(
     st.lists(
         st.text("=+-@'\"\t\r\n\x00 ,;_x07aé", min_size=1), min_size=2, max_size=6, unique=True

@@ -69,6 +69,7 @@ class _Reader:
         self.grid, self.field, self.places = grid, field, places
         self.size = len(places.order)
         self.ids = places.ids or [str(node) for node in range(self.size)]
+        self.index = IdIndex(self.ids)
         top = next(self.rows(), None)
         if top is None:
             raise InputError(f"{grid.label} holds no matrix")
@@ -103,13 +104,14 @@ class _Reader:
         return value
 
     def figures(self, row: Row, columns: Sequence[int], diagonal: int) -> Floats:
-        if self.grid.delimiter and "." in (self.numerals.given or self.numerals.proven or "."):
-            with contextlib.suppress(ValueError, IndexError):  # the common case, without a regex
-                texts: list[Any] = [row.cells[at] for at in columns]
-                joined = "".join(texts)
-                settled = "." not in joined or self.numerals.given or self.numerals.proven
-                values = np.array(texts, dtype=np.float64)
-                if settled and "_" not in joined and values.min() >= 0:
+        """The cells of a row, all at once where they are plain numbers."""
+        marks = self.numerals.given or self.numerals.proven
+        with contextlib.suppress(ValueError, IndexError, TypeError):
+            cells: list[Any] = [row.cells[at] for at in columns]
+            text = "|".join(cells)
+            if "_" not in text and all(mark in marks for mark in ".," if mark in text):
+                values = np.array(text.replace(",", ".").split("|"), dtype=np.float64)
+                if len(marks) < 2 and len(values) == len(columns) and values.min() >= 0:
                     return values
         return np.array([self.figure(row, at, diagonal=at == diagonal) for at in columns])
 
@@ -126,11 +128,11 @@ class _Reader:
             _check_square(self.grid.label, (len(firsts), width), self.places)
             columns = rows = self.places.order
         else:
-            columns = self._positions(across or down or [], "column")
-            rows = self._positions(down or across or [], "row")
+            columns = self._positions((down or []) if across is None else across, "column")
+            rows = self._positions((across or []) if down is None else down, "row")
         node_of = {position: node for node, position in enumerate(rows)}
         columns = [position + left for position in columns]
-        values = np.empty((self.size, self.size))
+        values = np.full((self.size, self.size), math.nan)
         for position, row in enumerate(itertools.islice(self.rows(), across is not None, None)):
             if (node := node_of.get(position)) is not None:
                 values[node] = self.figures(row, columns, columns[node])
@@ -158,15 +160,15 @@ class _Reader:
         if corner_is_text or (mirrored and height != self.size and self._is_known(top[-1])):
             if width > len(top):
                 raise InputError(
-                    f"{self.grid.label}, {self.top.place}: {len(top) - 1} ids head rows of up to "
-                    f"{width - 1} figures"
+                    f"{self.grid.label}, {self.top.place}: this row has {len(top) - 1} id(s), but "
+                    f"a row below has {width - 1} figures; ids go in the first row and column"
                 )
             return top[1:], firsts[1:]
         return None, None
 
     def _is_known(self, cell: Cell) -> bool:
         try:
-            return IdIndex(self.ids).find(cell) is not None if cell not in self.ids else True
+            return self.index.find(cell) is not None
         except CellError:
             return True
 
@@ -199,12 +201,12 @@ class _Reader:
             raise InputError(f"{label}, {self.top.place}: there is no {self.field} column")
         meaning = ARCS.meaning(self.top.cells[at])
         scale = meaning.scale if meaning else 1.0
-        ends, index = [self._column("from") or 0, self._column("to") or 0], IdIndex(self.ids)
+        ends = [self._column("from") or 0, self._column("to") or 0]
         values = np.full((self.size, self.size), math.nan)
         for row in itertools.islice(self.rows(), 1, None):
             try:
                 start, end = (
-                    index.find(row.cells[i]) if i < len(row.cells) else None for i in ends
+                    self.index.find(row.cells[i]) if i < len(row.cells) else None for i in ends
                 )
                 if start is None or end is None:
                     continue  # a place that has no order today

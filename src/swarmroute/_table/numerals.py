@@ -23,8 +23,8 @@ _OTHER = {".": ",", ",": "."}
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that some cell proves. 1,5 proves a comma; 1,500 proves nothing."""
-    texts = (plain(cell).strip(_CURRENCY) for cell in cells if isinstance(cell, str))
-    spellings = (_spelling(text) for text in texts if "." in text or "," in text)
+    texts = [cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)]
+    spellings = (_spelling(plain(text).strip(_CURRENCY)) for text in texts)
     return {found[1] for found in spellings if found and found[1] and not found[2]}
 
 
@@ -103,5 +103,5 @@ def _hint(text: str) -> str:
     if text.startswith("="):
         return " (the formula has no saved result: open the file in a spreadsheet and save it)"
     if text in ("-", "n/a", "na", "nan", "null", "none", "#n/a"):
-        return " (leave the cell empty for the default)"
+        return " (where a figure is optional, leave the cell empty)"
     return ""

@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from .._checks import Floats
 from .._errors import InputError
-from .._limits import MAX_NODES
-from .cells import Cell, CellError, plain, quoted, some, text_of
-from .grid import Grid, Row
+from .._limits import MAX_MAGNITUDE, MAX_NODES
+from .cells import Cell, CellError, plain, quoted, some
+from .grid import Grid
 from .names import PLACES, key
 from .numerals import Numerals, is_number
 from .table import Column, Table
 
 _DEPOT_IDS = ("depot", "仓库", "配送中心", "车场")
 _DEPOT_KINDS = (*_DEPOT_IDS, "warehouse", "hub")
-_TOTALS = ("total", "totals", "grand_total", "sum", "合计", "总计")
 _DEGREES = re.compile(r"([nsew]?) ?([^ °nsew]+) ?°? ?([nsew]?)")
 
 
@@ -28,9 +26,7 @@ class Places:
 
     def __init__(self, grid: Grid, decimal: str | None, notes: list[str]) -> None:
         self._notes = notes
-        self.table = table = Table(
-            grid, PLACES, limit=MAX_NODES, notes=notes, decimal=decimal, skip=self._is_total
-        )
+        self.table = table = Table(grid, PLACES, limit=MAX_NODES, notes=notes, decimal=decimal)
         if not any(column.meaning for column in table.columns):
             table.refuse_header(
                 f"no column is known among {some(table.header.cells)}: the header needs names "
@@ -39,6 +35,7 @@ class Places:
         table.choose_columns()
         if not table.places:
             table.refuse_header("there are no places below the header")
+        self._refuse_pickup_rows()
         self._drop_false_friends()
         ids = self._ids()
         self.units = self._units()
@@ -47,14 +44,14 @@ class Places:
         self.order = depots + sorted(set(range(len(table.places))) - set(depots))
         self.ids = None if ids is None else [ids[row] for row in self.order]
 
-    def _is_total(self, row: Row) -> bool:
-        """A line of sums, which has "Total" and a gap where a place would have its position."""
-        first = next(at for at, cell in enumerate(row.cells) if text_of(cell))
-        gap = first + 1 < len(row.cells) and not text_of(row.cells[first + 1])
-        if gap and key(row.cells[first]) in _TOTALS:
-            self._notes.append(f"The line of totals in {row.place} is left out.")
-            return True
-        return False
+    def _refuse_pickup_rows(self) -> None:
+        """With one column of quantities, a row marked "pickup" would pass for a delivery."""
+        column = self.table.get("kind")
+        if column and self.table.all("delivery") and not self.table.all("pickup"):
+            for row, cell in enumerate(column.cells):
+                if (meaning := PLACES.meaning(cell)) and meaning.field == "pickup":
+                    cause = f"{quoted(cell)} rows need their load in a column named pickup"
+                    self.table.refuse(row, column, cause)
 
     def _drop_false_friends(self) -> None:
         """A column with a loose name, such as "type" or "to", counts only if its cells fit."""
@@ -158,6 +155,8 @@ class Places:
             for row, value in enumerate(values):
                 if value is None:
                     table.refuse(row, column, "the cell is empty, and every place needs a position")
+                if abs(value) > MAX_MAGNITUDE:
+                    table.refuse(row, column, f"{value:g} is too large")
                 if geographic and abs(value) > limit:
                     word = "latitude" if column is first else "longitude"
                     cause = f"{word} {value:.12g} is not between -{limit} and {limit}"
@@ -195,7 +194,7 @@ class Places:
     def place_error(self, error: InputError) -> None:
         """Raise an error of `Problem` again with its row and column, if it has them."""
         if error.node is not None and error.field not in ("distance", "duration"):
-            columns: Any = self.table.all(error.field or "").values()
+            columns = self.table.all(error.field or "").values()
             self.table.refuse(self.order[error.node], next(iter(columns), None), error.cause)
 
 

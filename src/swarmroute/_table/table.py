@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NoReturn, TypeVar
 
 from .._errors import InputError
 from .cells import Cell, CellError, quoted, text_of
 from .grid import Grid, Row, is_blank
-from .names import Meaning, Vocabulary
+from .names import Meaning, Vocabulary, key
 from .numerals import Numerals, decimal_marks, is_number
 from .times import read_length
 
 MAX_COLUMNS = 1000
 LOADS = ("delivery", "pickup", "capacity")
+_TOTALS = ("total", "totals", "grand_total", "sum", "合计", "总计")
 _TEXT_FIELDS = ("id", "kind", "name", "start_depot", "end_depot", "open", "window")
 
 T = TypeVar("T")
@@ -46,6 +48,23 @@ def header_score(grid: Grid, vocabulary: Vocabulary) -> int:
     return max((vocabulary.score(row.cells[:MAX_COLUMNS]) for row in grid.head()), default=0)
 
 
+def _ends_in_totals(rows: list[Row]) -> bool:
+    """Whether the last row says "Total" and its numbers are sums. A customer may be so named."""
+    if len(rows) < 2 or key(next(filter(text_of, rows[-1].cells))) not in _TOTALS:
+        return False
+    columns = itertools.zip_longest(*(row.cells[:MAX_COLUMNS] for row in rows), fillvalue="")
+    return all(_adds_up(cells) for cells in columns if is_number(cells[-1]))
+
+
+def _adds_up(cells: Sequence[Cell]) -> bool:
+    for mark in ".,":
+        with contextlib.suppress(CellError):
+            *parts, total = map(Numerals(mark).read, filter(is_number, cells))
+            if math.isclose(sum(parts), total, rel_tol=0.01):
+                return True
+    return False
+
+
 class Table:
     """The rows below the header, of which there may be `limit`. Remarks are added to `notes`."""
 
@@ -57,7 +76,6 @@ class Table:
         limit: int,
         notes: list[str],
         decimal: str | None = None,
-        skip: Callable[[Row], bool] = lambda row: False,
     ) -> None:
         self.label, self.notes = grid.label, notes
         self._vocabulary, self._decimal, self._delimiter = vocabulary, decimal, grid.delimiter
@@ -67,8 +85,10 @@ class Table:
         top = max(range(len(head)), key=lambda at: vocabulary.score(head[at].cells[:MAX_COLUMNS]))
         self.header = head[top]
         below = itertools.islice(grid.rows(), top + 1, None)
-        kept = (row for row in below if row.cells != self.header.cells and not skip(row))
-        rows = list(itertools.islice(kept, limit + 1))
+        kept = (row for row in below if row.cells != self.header.cells)
+        rows = list(itertools.islice(kept, limit + 2))
+        if len(rows) < limit + 2 and _ends_in_totals(rows):
+            notes.append(f"The line of totals in {rows.pop().place} is left out.")
         if len(rows) > limit:
             raise InputError(f"{self.label} has too many rows: the limit is {limit:,}")
         self.places = [row.place for row in rows]

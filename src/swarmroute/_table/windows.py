@@ -18,6 +18,7 @@ from .times import DAY, Moment, read_moment
 _RANGE = re.compile(r"\s*(?:[–—~至到]|\bto\b)\s*|\s+-\s+")
 # 0930 and 09.30 are clock times if a leading zero shows it, and every other cell agrees.
 _COMPACT = re.compile(r"([01]?[0-9]|2[0-4])\.?([0-5][0-9])")
+_YEAR_2000, _YEAR_2100 = 36_526, 73_051  # as a spreadsheet numbers days
 _ZERO_LED = re.compile(r"0[0-9]\.?[0-5][0-9]")
 
 
@@ -118,6 +119,8 @@ def settle(
                 )
         line = TimeLine(True, _place_moments(clocked, notes))
         _cross_midnight(depots, shifts, customers, notes)
+    else:
+        _refuse_day_serials(times)
     for opens, closes in windows:
         if opens and closes and opens.value > closes.value:
             hint = ", and the depot is not open overnight (01:30+1 is a time on the next day)"
@@ -126,6 +129,17 @@ def settle(
                 f"{text_of(closes.cell)}{hint if closes.movable else ''}"
             )
     return line
+
+
+def _refuse_day_serials(times: list[Time]) -> None:
+    """A spreadsheet counts days from 1900, and shows that count if a cell loses its format."""
+    values = [time.value for time in times]
+    fraction = next((time for time in times if time.value % 1), None)
+    if fraction and _YEAR_2000 < min(values) < _YEAR_2100 and max(values) - min(values) < 7:
+        fraction.refuse(
+            f"{quoted(fraction.cell)} looks like a spreadsheet's date-time that has lost its "
+            "format: format the column as date and time, and save it again"
+        )
 
 
 def _read_compact_times(times: list[Time], notes: list[str]) -> None:

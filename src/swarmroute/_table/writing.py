@@ -8,7 +8,7 @@ import io
 import math
 import unicodedata
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from .._errors import InputError
@@ -16,6 +16,12 @@ from .._extras import require
 from .cells import Cell, escape_controls, guard_formulas
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_COLORS = {  # of the text and the background
+    "header": ("FFFFFF", "24405E"),
+    "plain": ("000000", None),
+    "shaded": ("000000", "E8EDF3"),
+    "alert": ("B3261E", None),
+}
 _WIDEST = 40  # characters; longer text wraps
 
 
@@ -29,7 +35,7 @@ class Sheet:
     shaded: Collection[int] = ()
     new_page: Collection[int] = ()
     alerts: Collection[tuple[int, int]] = ()
-    unprinted_columns: int = field(default=0, kw_only=True)
+    unprinted_columns: int = 0
 
 
 def file_bytes(sheets: Sequence[Sheet], suffix: str) -> bytes:
@@ -59,6 +65,7 @@ def _workbook_bytes(sheets: Sequence[Sheet]) -> bytes:
     book = require("openpyxl", "excel").Workbook()
     book.remove(book.active)
     book.properties.creator = "swarmroute"
+    _add_styles(book)
     for sheet in sheets:
         page = book.create_sheet(sheet.title)
         _fill(page, sheet)
@@ -68,23 +75,26 @@ def _workbook_bytes(sheets: Sequence[Sheet]) -> bytes:
     return data.getvalue()
 
 
-def _fill(page: Any, sheet: Sheet) -> None:
+def _add_styles(book: Any) -> None:
     styles = require("openpyxl.styles", "excel")
-    rule = styles.Border(bottom=styles.Side(style="thin", color="C8CED6"))
-    aligned = styles.Alignment(horizontal="left", vertical="center", wrap_text=True)
-    dark, light = (styles.PatternFill("solid", fgColor=color) for color in ("24405E", "E8EDF3"))
-    white, red = (styles.Font(name="Calibri", bold=True, color=c) for c in ("FFFFFF", "B3261E"))
+    for name, (ink, paper) in _COLORS.items():
+        style = styles.NamedStyle(
+            name,
+            font=styles.Font(name="Calibri", size=11, color=ink, bold=ink != "000000"),
+            border=styles.Border(bottom=styles.Side(style="thin", color="C8CED6")),
+            alignment=styles.Alignment(horizontal="left", vertical="center", wrap_text=True),
+            fill=styles.PatternFill("solid", fgColor=paper) if paper else None,
+        )
+        book.add_named_style(style)
+
+
+def _fill(page: Any, sheet: Sheet) -> None:
     for row, cells in enumerate((sheet.header, *sheet.rows), start=-1):
+        style = "header" if row < 0 else "shaded" if row in sheet.shaded else "plain"
         for column, value in enumerate(cells):
             cell = page.cell(row + 2, column + 1)
+            cell.style = "alert" if (row, column) in sheet.alerts else style
             _put(cell, value)
-            cell.border, cell.alignment = rule, aligned
-            if row < 0:
-                cell.fill, cell.font = dark, white
-            elif row in sheet.shaded:
-                cell.fill = light
-            if (row, column) in sheet.alerts:
-                cell.font = red
 
 
 def _put(cell: Any, value: Cell) -> None:
