@@ -1,0 +1,310 @@
+"""The compiled kernels on NumPy arrays, for use in other optimizers (see docs/embedding.md)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._checks import Floats, choice, floats, frozen, listed, number, whole
+from ._compile import Ints
+from ._errors import InputError
+from ._evaluate import Driven, build_plan, compiled
+from ._kernels import descent, probe, windows
+from ._kernels.assess import pricer_capsule
+from ._kernels.encoding import Codec
+from ._kernels.moves.table import TABLE
+from ._kernels.repair import repair
+from ._kernels.watch import Watch
+from ._kernels.workspace import Workspace
+from ._plan import Plan
+from ._problem import Problem
+from ._reasons import Reasons, type_name
+from ._routes import Routes, TypedRoute, checked_routes, checked_stops, checked_type
+from ._search.positions import by_slot, penalty_weight, vehicle_slots
+from ._search.solution import Solution, tour_of
+
+__all__ = ["MOVES", "Kernels", "MovePrice", "Schedule"]
+
+MOVES: tuple[str, ...] = tuple(TABLE)
+
+_LEFT_OUT = -1
+
+
+class MovePrice(NamedTuple):
+    """The change of cost, and whether the routes that the move makes break no hard limit."""
+
+    change: float
+    feasible: bool
+
+
+class Schedule(NamedTuple):
+    """When a route `leaves` its depot and `ends`, then arrays with one entry a stop."""
+
+    leaves: float
+    ends: float
+    arrival: Floats
+    wait: Floats
+    start: Floats
+    departure: Floats
+    earliness: Floats
+    lateness: Floats
+    penalty: Floats
+
+
+class Kernels:
+    """One problem, compiled once. It can be pickled, and threads may share it.
+
+    A position has one entry a customer. The integer part is a vehicle number, from 1, and the
+    fractional parts order that vehicle's stops. Entries outside `bounds` count as the bound.
+
+    `vehicles` is how many vehicle numbers there are, within the fleet: a total, or one count a
+    type. The default is one more of each type than a quick first plan uses. `penalty` weighs
+    broken limits in `price`, in multiples of the dearest route to a single customer.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        vehicles: int | Iterable[int] | None = None,
+        penalty: float = 10.0,
+    ) -> None:
+        self._penalty = number("penalty", penalty, high=1e9)
+        self._data = data = compiled(problem)
+        data.instance.aim_at(data.customers)
+        self._reasons = Reasons(data)
+        self._customers: Ints = frozen(data.customers)
+        self._closed_roads = data.distance is not None and data.distance.max() == math.inf
+        types = self._slots(vehicles)
+        if data.optional or not len(types):
+            types = np.append(types, _LEFT_OUT).astype(np.intc)
+        self._types: Ints = frozen(types)
+        weight = penalty_weight(self._reasons, self._penalty)
+        self._codec = Codec(data.instance, self._types, weight)
+        self._capsule = pricer_capsule(data.instance)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        counts = np.bincount(self._types[self._types >= 0], minlength=len(self.problem.fleet))
+        return _rebuild, (self.problem, counts.tolist(), self._penalty)
+
+    def __repr__(self) -> str:
+        return f"<Kernels: {len(self._customers)} customers, {len(self._types)} vehicle number(s)>"
+
+    @property
+    def problem(self) -> Problem:
+        return self._data.problem
+
+    @property
+    def customers(self) -> Ints:
+        """The node that each entry of a position stands for."""
+        return self._customers
+
+    @property
+    def vehicle_types(self) -> Ints:
+        """The fleet index of each vehicle number. A last entry of -1 means left out."""
+        return self._types
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The lowest and the highest value of every entry of a position."""
+        return 1.0, len(self._types) + 0.99
+
+    @property
+    def capsule(self) -> object:
+        """What `get_pricer` in `swarmroute.pricing` takes, to price routes from Cython."""
+        return self._capsule
+
+    def encode(self, routes: Routes, vehicle_types: Iterable[int] | None = None) -> Floats:
+        """The position of some routes. Each takes the next vehicle number of its type."""
+        typed = checked_routes(self._data, routes, vehicle_types)
+        stops = by_slot(typed, self._types) or by_slot([r for r in typed if len(r[1])], self._types)
+        if stops is None:
+            raise InputError(self._shortage(typed))
+        absent = np.setdiff1d(self._customers, np.concatenate(stops)).astype(np.intc)
+        if self._types[-1] == _LEFT_OUT:
+            stops[-1] = absent
+        elif len(absent):
+            raise InputError(f"stop {absent[0]} is on no route, and a position places everyone")
+        return self._codec.encode(stops)
+
+    def decode(self, position: ArrayLike) -> list[Ints]:
+        """The stops of each vehicle number, empty routes too, without the left-out customers."""
+        routes = self._codec.decode(self._positions(position, matrix=False))
+        return routes[:-1] if self._types[-1] == _LEFT_OUT else routes
+
+    def price(self, positions: ArrayLike) -> Any:
+        """The cost of each row of a matrix, as an array; or of one position, as a float.
+
+        It is the plan's cost if the position is feasible. Broken limits add a finite penalty.
+        """
+        return self._assess(positions)[0]
+
+    def feasible(self, positions: ArrayLike) -> Any:
+        """Whether each row of a matrix, or one position, is a feasible plan."""
+        return self._assess(positions)[1]
+
+    def plan(self, position: ArrayLike) -> Plan:
+        """The plan of a position, as it is: with its violations, and without the penalty."""
+        typed = list(zip(self._types.tolist(), self.decode(position), strict=False))
+        return build_plan(self._data, typed, self._reasons)
+
+    def load_profile(self, stops: Iterable[int]) -> Floats:
+        """The load on leaving the depot and each stop, in a column a unit if there are several."""
+        route = checked_stops(self._data, stops)
+        shape = (len(route) + 1, *self.problem.delivery.shape[1:])
+        return Driven(self._data, 0, route).loads.reshape(shape) if len(route) else np.zeros(shape)
+
+    def schedule(self, stops: Iterable[int], vehicle_type: int = 0) -> Schedule:
+        """The times of one route, whether or not it keeps the hard limits."""
+        route = checked_stops(self._data, stops)
+        index = checked_type(self._data, vehicle_type)
+        if not len(route):
+            opens = self._data.vehicles[index].opens + self._data.origin
+            return Schedule(opens, opens, *(np.empty(0) for _ in Schedule._fields[2:]))
+        driven = Driven(self._data, index, route).route
+        columns = ([getattr(v, name) for v in driven.visits] for name in Schedule._fields[2:])
+        return Schedule(driven.departure, driven.end, *map(np.array, columns))
+
+    def price_move(
+        self,
+        routes: Routes,
+        move: str,
+        first: int,
+        i: int,
+        j: int,
+        *,
+        second: int | None = None,
+        size: int = 1,
+        vehicle_types: Iterable[int] | None = None,
+    ) -> MovePrice:
+        """Price one of `MOVES` at `i` of route `first` and at `j` of route `second`.
+
+        A move within a route has no `second`. `size` is how many stops `shift` and `exchange` take
+        from `first`. The change has no penalty for broken limits, and is inf over a missing road.
+        """
+        typed = checked_routes(self._data, routes, vehicle_types)
+        return self._try_move(typed, move, first, second, i, j, size)[0]
+
+    def apply_move(
+        self,
+        routes: Routes,
+        move: str,
+        first: int,
+        i: int,
+        j: int,
+        *,
+        second: int | None = None,
+        size: int = 1,
+        vehicle_types: Iterable[int] | None = None,
+    ) -> list[Ints]:
+        """All the routes after the move that `price_move` prices, as new arrays in their order."""
+        typed = checked_routes(self._data, routes, vehicle_types)
+        changed = self._try_move(typed, move, first, second, i, j, size)[1]
+        return [changed.get(index, stops) for index, (_, stops) in enumerate(typed)]
+
+    def descend(
+        self, routes: Routes, *, vehicle_types: Iterable[int] | None = None, seed: int = 0
+    ) -> Plan:
+        """Repair the routes, insert absent customers, and make moves until none improves."""
+        typed = checked_routes(self._data, routes, vehicle_types)
+        found = self._improved(typed, whole("seed", seed, high=2**64 - 1), descend=True)
+        return build_plan(self._data, found.routes(), self._reasons, searched=True)
+
+    def _slots(self, vehicles: Any) -> Ints:
+        if np.iterable(vehicles):
+            limits = [vehicle.count for vehicle in self._data.vehicles]
+            counts = [whole("vehicles", count) for count in listed("vehicles", vehicles)]
+            if len(counts) != len(limits):
+                raise InputError(f"vehicles has {len(counts)} counts for {len(limits)} type(s)")
+            return np.repeat(np.arange(len(limits), dtype=np.intc), list(map(min, counts, limits)))
+        wanted = None if vehicles is None else whole("vehicles", vehicles, low=1)
+        return vehicle_slots(self._reasons, [self._improved([], 0, descend=False)], wanted)
+
+    def _shortage(self, typed: list[TypedRoute]) -> str:
+        used = [index for index, stops in typed if len(stops)]
+        numbers = self._types.tolist()
+        index = max(set(used), key=lambda index: used.count(index) - numbers.count(index))
+        return (
+            f"the routes need {used.count(index)} vehicle(s) of {type_name(self.problem, index)}, "
+            f"and positions have {numbers.count(index)}: see `vehicles` of Kernels"
+        )
+
+    def _positions(self, given: ArrayLike, *, matrix: bool) -> Floats:
+        # A copy, so that no other thread can put a NaN in it after the check.
+        values = np.array(floats("a position", given), order="C")
+        size = len(self._customers)
+        if values.shape[-1:] != (size,) or values.ndim > 1 + matrix:
+            wanted = f"({size},) or (rows, {size})" if matrix else f"({size},)"
+            raise InputError(f"a position has one entry a customer: {wanted}, not {values.shape}")
+        if np.isnan(values).any():
+            raise InputError(f"a position holds NaN at {np.argwhere(np.isnan(values))[0].tolist()}")
+        return values
+
+    def _assess(self, positions: ArrayLike) -> tuple[Floats | float, NDArray[np.bool_] | bool]:
+        values = self._positions(positions, matrix=True)
+        costs, valid = self._codec.price(np.atleast_2d(values))
+        return (costs, valid) if values.ndim == 2 else (float(costs[0]), bool(valid[0]))
+
+    def _workspace(self, typed: list[TypedRoute], seed: int, watch: Watch) -> Workspace:
+        work = Workspace(self._data.instance, seed, watch)
+        work.load(tour_of(typed))
+        return work
+
+    def _improved(self, typed: list[TypedRoute], seed: int, *, descend: bool) -> Solution:
+        watch = Watch()
+        work = self._workspace([route for route in typed if len(route[1])], seed, watch)
+        repair(work)
+        if descend:
+            descent.descend(work)
+        if watch.error is not None:
+            raise watch.error
+        return Solution(*work.current())
+
+    def _try_move(
+        self, typed: list[TypedRoute], move: str, first: int, second: Any, i: int, j: int, size: int
+    ) -> tuple[MovePrice, dict[int, Ints]]:
+        """The price, and the new stops by route index."""
+        code, between, largest = TABLE[choice("move", move, MOVES)]
+        indices = _route_indices(move, between, len(typed), first, second)
+        old = [typed[index] for index in indices]
+        i, j = whole("i", i), whole("j", j)
+        size = whole(f"the size of {move}", size, low=1, high=largest)
+        found = None
+        if max(i, j) <= self._data.size:
+            found = probe.try_move(self._workspace(old, 0, Watch()), code, i, j, size)
+        if found is None:
+            lengths = " and ".join(str(len(stops)) for _, stops in old)
+            raise InputError(f"there is no {move} at i={i}, j={j}, size={size} on {lengths} stops")
+        change, feasible, routes = found
+        if self._lacks_road(zip((index for index, _ in old), routes, strict=True)):
+            change = math.inf
+        elif self._lacks_road(old):
+            change = -math.inf
+        return MovePrice(change, bool(feasible)), dict(zip(indices, routes, strict=True))
+
+    def _lacks_road(self, typed: Iterable[TypedRoute]) -> bool:
+        return self._closed_roads and any(
+            np.isinf(windows.schedule(self._data.instance, index, stops)[1][:, 0]).any()
+            for index, stops in typed
+            if len(stops)
+        )
+
+
+def _route_indices(move: str, between: bool, routes: int, first: Any, second: Any) -> list[int]:
+    if not routes:
+        raise InputError(f"{move} needs a route, and none is given")
+    one = whole("first", first, high=routes - 1)
+    other = one if second is None else whole("second", second, high=routes - 1)
+    if between and one == other:
+        raise InputError(f"{move} acts on two routes: give a second that differs from first")
+    if not between and one != other:
+        raise InputError(f"{move} acts within one route: give no second")
+    return [one, other] if between else [one]
+
+
+def _rebuild(problem: Problem, vehicles: list[int], penalty: float) -> Kernels:
+    return Kernels(problem, vehicles=vehicles, penalty=penalty)
