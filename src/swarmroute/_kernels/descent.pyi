@@ -1,0 +1,3 @@
+from .workspace import Workspace
+
+def descend(work: Workspace) -> None: ...

@@ -1,0 +1,2 @@
+NAMES: tuple[str, ...]
+TABLE: dict[str, tuple[int, bool, int]]
