@@ -82,6 +82,7 @@ def timeline(plan: Plan | Result, ax: Axes | None = None, *, route: int | None =
     ax.set_xticks(axis.ticks, [words.moment(problem, tick) for tick in axis.ticks])
     ax.set(xlim=(axis.ticks[0], axis.ticks[-1]), ylim=(rows - 0.4, -0.6), xlabel="Time")
     ax.grid(axis="x", color=_GRID)
+    ax.set_axisbelow(True)
     canvas.add_title(ax, "Timeline")
     canvas.add_legend(ax)
     return ax
@@ -124,7 +125,8 @@ def convergence(result: Result, ax: Axes | None = None, *, label: str | None = N
     costs = [step.best_cost for step in result.history]
     last = slice(-1, None)
     name = canvas.short(result.algorithm if label is None else label)
-    ax.plot(iterations, costs, drawstyle="steps-post", marker="o", ms=4, markevery=last, label=name)
+    with canvas.showing(ax, iterations, shapes.cost_range(costs)):
+        ax.step(iterations, costs, "o-", where="post", ms=4, markevery=last, label=name)
     canvas.add_legend(ax)
     return ax
 
@@ -134,14 +136,16 @@ def gbest(result: Result, ax: Axes | None = None) -> Axes:
     ax = _search_axes(result, ax, "The swarm's leader (gbest)")
     history = result.history
     iterations = [step.iteration for step in history]
-    ax.plot(iterations, [step.gbest_cost for step in history], c=_GREY, lw=1, label="gbest")
+    leader = [step.gbest_cost for step in history]
     best = [step.best_cost for step in history]
-    ax.plot(iterations, best, c=words.INK, drawstyle="steps-post", label="Best so far")
     names = sorted({step.perturbation for step in history if step.perturbation})
-    for rank, name in enumerate(names):
-        marks = [(step.iteration, step.gbest_cost) for step in history if step.perturbation == name]
-        colour, shape = words.colour(rank), "o^sD"[rank % 4]
-        ax.plot(*zip(*marks, strict=True), ls="", marker=shape, ms=3, c=colour, label=name)
+    with canvas.showing(ax, iterations, shapes.cost_range(leader + best)):
+        ax.plot(iterations, leader, c=_GREY, lw=1, label="gbest")
+        ax.step(iterations, best, where="post", c=words.INK, label="Best so far")
+        for rank, name in enumerate(names):
+            marks = [(at.iteration, at.gbest_cost) for at in history if at.perturbation == name]
+            colour, shape = words.colour(rank), "o^sD"[rank % 4]
+            ax.plot(*zip(*marks, strict=True), shape, ms=3, c=colour, label=canvas.short(name))
     canvas.add_legend(ax)
     return ax
 

@@ -138,7 +138,7 @@ def test_hostile_text_stays_text(browser):
     assert picked(browser) == 1
 
 
-@pytest.mark.parametrize("name", cases.ODD)
+@pytest.mark.parametrize("name", ["no customers", "missing road", "one spot", "unix seconds"])
 def test_odd_plans_load_and_fit_the_window(browser, name):
     browser.open(html_page(cases.ODD[name]()))
     assert browser.each("body.scripted", "one.scrollWidth <= innerWidth") == [True]

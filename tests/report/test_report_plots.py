@@ -1,4 +1,5 @@
 import io
+import math
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -71,6 +72,24 @@ def test_convergence_figures():
     }
 
 
+@pytest.mark.parametrize("draw", [plot.convergence, plot.gbest])
+def test_first_plan_does_not_flatten_the_curve(draw):
+    ax = draw(cases.searched(cases.worked(), (9000.0, 130.0, 120.0, 115.5)))
+    low, high = ax.get_ylim()
+    assert 100 < low < 115.5 and 130 < high < 150
+    draw(cases.searched(cases.worked(), (500.0, 450.0, 400.0)), ax)
+    low, high = ax.get_ylim()
+    assert low < 115.5 and 500 < high < 600
+
+
+@pytest.mark.parametrize("draw", [plot.convergence, plot.gbest])
+@pytest.mark.parametrize("costs", [(), (5.0,), (math.inf, math.inf)])
+def test_short_and_infinite_histories_are_drawn(draw, costs):
+    ax = draw(cases.searched(cases.worked(), costs))
+    ax.figure.draw_without_rendering()
+    assert tuple(ax.lines[0].get_ydata()) == costs
+
+
 @pytest.mark.parametrize("name", plot.__all__)
 def test_draws_on_given_axes(name):
     ax = Figure().add_subplot()
@@ -126,6 +145,14 @@ def test_svg_keeps_text_as_text_and_repeats_exactly():
     assert "<script>$x^2$</script>: 1 route, cost 104.83" in [element.text for element in elements]
     assert not any(element.tag.endswith("script") for element in elements)
     assert picture == picture_bytes(plan, ".svg")
+
+
+def test_write_picks_the_report_by_suffix(tmp_path):
+    result = sr.solve(sr.example(), max_iterations=2)
+    marks = {"html": b'id="search"', "png": b"PNG", "svg": b"<svg", "geojson": b"LineString"}
+    for suffix, mark in marks.items():
+        sr.write(result, tmp_path / f"plan.{suffix}")
+        assert mark in (tmp_path / f"plan.{suffix}").read_bytes()
 
 
 def test_matplotlib_is_imported_on_use_and_pyplot_never():

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from .._extras import require
@@ -30,7 +31,6 @@ def axes(given: Axes | None, width: float, height: float) -> Axes:
     figure = require("matplotlib.figure", "plot").Figure((width, height), layout="constrained")
     ax: Axes = figure.add_subplot()
     ax.spines[["top", "right"]].set_visible(False)
-    ax.set_axisbelow(True)
     return ax
 
 
@@ -48,6 +48,16 @@ def short(text: object, longest: int = _LONGEST) -> str:
     """A user's text, cut to a length that leaves room for the plot."""
     whole = printable(text)
     return whole if len(whole) <= longest else f"{whole[: longest - 1]}…"
+
+
+@contextmanager
+def showing(ax: Axes, xs: Sequence[float], ys: Sequence[float]) -> Iterator[None]:
+    """Whatever is drawn inside, the view grows only to take in these values."""
+    before = ax.dataLim.frozen()
+    yield
+    ax.dataLim.set(before)
+    ax.update_datalim([(x, y) for x in xs for y in ys])
+    ax.autoscale_view()
 
 
 def add_title(ax: Axes, title: str) -> None:

@@ -7,7 +7,7 @@ import math
 from .._result import Result
 from . import words
 from .markup import Markup, section, tag
-from .shapes import Axis
+from .shapes import Axis, cost_range
 
 _LEFT, _TOP, _WIDTH, _HEIGHT = 70, 10, 296, 190
 _ENDINGS = {
@@ -30,12 +30,14 @@ def search_section(result: Result) -> Markup:
         (step.iteration, step.best_cost) for step in result.history if math.isfinite(step.best_cost)
     ]
     chart = _chart(points) if points else None
+    if points:
+        note += f" The first plan cost {words.money(points[0][1])}."
     return section("search", "Search", chart, tag("p.hint", note), hint="Best cost by iteration")
 
 
 def _chart(points: list[tuple[int, float]]) -> Markup:
     across = Axis.over([0, 4, points[-1][0]], 4)
-    up = Axis.over((cost for _, cost in points), 4)
+    up = Axis.over(cost_range(cost for _, cost in points), 4)
 
     def x(iteration: float) -> float:
         return _LEFT + _WIDTH * across.percent(iteration) / 100
@@ -44,13 +46,14 @@ def _chart(points: list[tuple[int, float]]) -> Markup:
         return _TOP + _HEIGHT * (1 - up.percent(cost) / 100)
 
     start, end = points[0], points[-1]
-    steps = "".join(f"H{x(iteration):.1f}V{y(cost):.1f}" for iteration, cost in points)
+    enters = next((at for at, cost in points if cost <= up.ticks[-1]), start[0])
+    steps = "".join(f"H{x(at):.1f}V{y(cost):.1f}" for at, cost in points if at >= enters)
     return tag(
         "svg.chart",
         (tag("path.rule", d=f"M{_LEFT} {y(tick):.1f}h{_WIDTH}") for tick in up.ticks),
         (tag("text.side", words.figure(tick), x=_LEFT - 8, y=y(tick)) for tick in up.ticks),
         (tag("text", words.figure(tick), x=x(tick), y=_HEIGHT + 26) for tick in across.ticks),
-        tag("path.curve", d=f"M{x(start[0]):.1f} {y(start[1]):.1f}{steps}"),
+        tag("path.curve", d=f"M{x(enters):.1f} {y(start[1]):.1f}{steps}"),
         tag("circle", cx=x(end[0]), cy=y(end[1]), r=3),
         viewBox=f"0 0 {_LEFT + _WIDTH + 24} {_HEIGHT + 36}",
         role="img",

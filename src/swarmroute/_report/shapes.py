@@ -82,6 +82,18 @@ def route_spans(route: Route) -> Iterator[Span]:
     yield way_back(route)
 
 
+def cost_range(costs: Iterable[float]) -> list[float]:
+    """The lowest and highest cost that a convergence chart should show, if any is finite.
+
+    A search starts from random plans. That cost is left out where it would flatten all the rest.
+    """
+    finite = list(filter(math.isfinite, costs))
+    later = [cost for cost in finite if cost != finite[0]]
+    if later and finite[0] - max(later) > 2 * (max(later) - min(later)) > 0:
+        finite = later
+    return [min(finite), max(finite)] if finite else []
+
+
 def round_step(least: float) -> float:
     """The smallest of 1, 2 and 5 times a power of ten that is not below `least`."""
     power = 10.0 ** math.floor(math.log10(least))
