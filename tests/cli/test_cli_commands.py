@@ -52,12 +52,12 @@ def test_json_is_all_of_standard_output():
     assert plan == json.loads(Path("plan.json").read_text(encoding="utf-8"))
 
 
-def test_an_unserved_customer_gives_status_1_a_reason_and_the_plan():
-    saved("orders.csv", ORDERS + "barn,1,1,0,11,100\n")
+def test_unserved_customers_give_status_1_a_reason_and_the_plan():
+    saved("orders.csv", ORDERS + "barn,1,1,0,11,100\nshed,2,1,0,11,100\n")
     done = run("solve", "orders.csv", *SOFT, *QUICK, "--out", "plan.sol")
     assert done.status == 1
-    assert "Unserved barn: pickup 11 exceeds capacity 6" in done.words
-    assert "NOT FEASIBLE (1 customer unserved)" in done.out
+    assert "Unserved barn, shed: pickup 11 exceeds capacity 6" in done.words
+    assert "NOT FEASIBLE (2 customers unserved)" in done.out
     assert "Route #1: 2 1" in Path("plan.sol").read_text()
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from rich.cells import cell_len
 
@@ -23,7 +23,7 @@ _STOPPED_BY = {
     "time_limit": "until the time limit",
     "max_iterations": "until the iteration limit",
     "converged": "until it stopped improving",
-    "interrupt": "until interrupted: this is the best plan so far",
+    "interrupt": "until interrupted",
 }
 
 
@@ -48,7 +48,7 @@ def of_problem(problem: Problem) -> list[str]:
     sizes = [counted(len(problem.customers), "customer"), counted(len(problem.depots), "depot")]
     if len(problem.fleet) > 1:
         sizes.append(counted(len(problem.fleet), "vehicle type"))
-    notes = (line for note in problem.notes for line in _wrapped(note, "  ", "    "))
+    notes = (line for note in problem.notes for line in _wrapped(note))
     return [f"{problem.name or 'Problem'}: {', '.join(sizes)}", *notes, ""]
 
 
@@ -60,7 +60,7 @@ def of_plan(plan: Plan) -> list[str]:
         "Late": _late(plan),
         "Optional customers left out": _reasons(plan, plan.skipped, _MOST_REMARKS),
         "Unserved": _reasons(plan, plan.unserved, _MOST_FAULTS),
-        "Broken limits": _listed([str(fault) for fault in plan.violations], _MOST_FAULTS),
+        "Broken limits": _violations(plan),
         "Cost": _costs(plan),
     }
     lines = [line for title, body in sections.items() if body for line in (title, *body, "")]
@@ -140,7 +140,17 @@ def _late(plan: Plan) -> list[str]:
 
 
 def _reasons(plan: Plan, reasons: dict[int, str], most: int) -> list[str]:
-    return _listed([f"{plan.problem.ids[node]}: {why}" for node, why in reasons.items()], most)
+    """Customers that share a reason are named together."""
+    names: dict[str, list[str]] = {}
+    for node, why in list(reasons.items())[:most]:
+        names.setdefault(why, []).append(str(plan.problem.ids[node]))
+    lines = [line for why, ids in names.items() for line in _wrapped(f"{', '.join(ids)}: {why}")]
+    return lines + _more(len(reasons) - most)
+
+
+def _violations(plan: Plan) -> list[str]:
+    lines = [f"  {violation}" for violation in plan.violations[:_MOST_FAULTS]]
+    return lines + _more(len(plan.violations) - _MOST_FAULTS)
 
 
 def _costs(plan: Plan) -> list[str]:
@@ -161,20 +171,16 @@ def _verdict(plan: Plan) -> str:
     return f"{verdict}: cost {show_number(plan.cost)}, {vehicles}, distance {distance}"
 
 
-def _listed(entries: Sequence[str], most: int) -> list[str]:
-    return [f"  {entry}" for entry in entries[:most]] + _more(len(entries) - most)
-
-
 def _more(count: int) -> list[str]:
     return [f"  ... and {count} more (--out and --json give them all)"] if count > 0 else []
 
 
-def _wrapped(text: str, first: str, later: str) -> Iterable[str]:
+def _wrapped(text: str) -> list[str]:
     return textwrap.wrap(
-        text,
+        printable(text),
         _WIDTH,
-        initial_indent=first,
-        subsequent_indent=later,
+        initial_indent="  ",
+        subsequent_indent="    ",
         break_long_words=False,
         break_on_hyphens=False,
     )
