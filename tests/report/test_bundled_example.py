@@ -26,7 +26,7 @@ def test_no_van_can_reach_two_hotels_on_time():
 @pytest.mark.parametrize("seed", [0, 1, 2])
 def test_soft_windows_save_a_van(seed):
     problems = sr.example(), sr.example().replace(late_cost=math.inf)
-    soft, hard = (sr.solve(problem, max_iterations=30, seed=seed).plan for problem in problems)
+    soft, hard = (sr.solve(problem, max_iterations=10, seed=seed).plan for problem in problems)
     assert soft.feasible and hard.feasible
     assert (len(soft.routes), len(hard.routes)) == (4, 5)
     assert soft.cost < hard.cost
