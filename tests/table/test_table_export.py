@@ -4,6 +4,7 @@ import pytest
 from table_samples import ORDERS, load
 
 from swarmroute import InputError, Problem, VehicleType
+from swarmroute._example import example
 from swarmroute._table.export import fleet_bytes, table_bytes
 from swarmroute._table.problem import read_table
 
@@ -52,6 +53,11 @@ def test_every_field_reads_back(tmp_path, suffix, changes):
 def test_a_table_reads_back(tmp_path):
     problem = load(tmp_path, ORDERS)
     assert read_back(tmp_path, problem, ".csv") == problem
+
+
+def test_the_example_reads_back(tmp_path):
+    problem = example().replace(name="orders")
+    assert read_back(tmp_path, problem, ".xlsx").replace(speed=problem.speed) == problem
 
 
 def test_other_columns_cannot_pass_for_fields(tmp_path):

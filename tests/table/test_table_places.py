@@ -136,6 +136,12 @@ def test_totals_are_left_out_but_a_customer_of_that_name_is_not(tmp_path):
     assert load(tmp_path, text + "Total,7,1,5\n").size == 4
 
 
+def test_a_name_that_is_further_off_gets_a_note(tmp_path):
+    problem = load(tmp_path, "id,x,y,dilevery\ndepot,0,0,\na,1,1,2\n")
+    assert said(problem, "'dilevery' is not used: is it delivery?")
+    assert said(problem, "every load is 0")
+
+
 def test_too_many_rows(tmp_path):
     with pytest.raises(InputError, match="the limit is 20,000"):
         load(tmp_path, "x,y\n" + "1,1\n" * (MAX_NODES + 1))

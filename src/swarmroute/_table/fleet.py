@@ -6,9 +6,6 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from .._checks import floats
 from .._errors import InputError
 from .._fleet import VehicleType
 from .._limits import MAX_VEHICLE_TYPES
@@ -169,7 +166,7 @@ def flag_capacity(capacity: Any, units: Sequence[str]) -> list[float]:
                 field="capacity",
             )
         capacity = [by_unit[name] for name in names]
-    sizes: list[float] = np.ravel(floats("capacity", capacity)).tolist()
+    sizes = list(VehicleType(capacity).capacities)
     if len(sizes) != max(len(units), 1):
         raise InputError(
             f"{len(sizes)} capacity figure(s) given, but the table has loads "

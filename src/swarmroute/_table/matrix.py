@@ -184,7 +184,7 @@ class _Reader:
                 place = self.places.table.places[self.places.order[node]]
                 raise InputError(
                     f"{self.grid.label} has no {line} for {quoted(self.ids[node])} ({place} of "
-                    f"the table); its ids are {some(labels)}"
+                    f"the table); its ids are {some(labels) or 'missing'}"
                 )
         return list(taken)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -23,7 +24,7 @@ _NOT_UNITS = re.compile(
     r"(?:^|_)(?:date|day|week|time|window|slot|start|end|from|to|until|address|street|city|zip|"
     r"postcode|notes?|id|no|nr|number|ref|code|zone|area|route|cost|fee|price|charge|type|status|"
     r"priority|phone|contact|instructions|order|sequence|duration|minutes|min|lat|lon|lng|"
-    r"latitude|longitude)(?:_|$)|时间|日期|地址|单号|电话|费"
+    r"latitude|longitude|floor)(?:_|$)|时间|日期|地址|单号|电话|费"
 )
 
 
@@ -108,6 +109,11 @@ class Vocabulary:
                 return meaning.field, rest
         return None
 
+    def nearest(self, header: Cell) -> str | None:
+        """The field whose own name is roughly like an unknown header."""
+        fields = {meaning.field for meaning in self._names.values()}
+        return next(iter(difflib.get_close_matches(key(header), fields, 1, cutoff=0.72)), None)
+
 
 def _is_slip(typed: str, name: str) -> bool:
     """One letter added, dropped, changed or swapped; in a short name, only swapped or doubled."""
@@ -139,7 +145,8 @@ PLACES = Vocabulary(
         "delivery_demand drop_off unload 送货 送货量 配送量 需求 需求量 送货需求 送货需求量 "
         "卸货量 | quantity qty drop load 数量",
         "pickup": "pickups pickup_qty pickup_quantity pickup_amount pickup_demand collect "
-        "collection returns empties 取货 取货量 回收量 退货量 集货量 取货需求 取货需求量 | return",
+        "collection returns empties 取货 取货量 回收量 退货量 集货量 取货需求 取货需求量 | "
+        "return pick",
         "ready": "ready_time earliest earliest_time earliest_arrival open opens open_time opening "
         "opening_time window_start window_open window_from time_window_start tw_start tw_early "
         "time_from delivery_from 最早时间 最早到达时间 最早服务时间 开始时间 时间窗开始 左时间窗 "

@@ -123,7 +123,8 @@ def read_table(
             notes=[*_column_notes(places), *notes, *_unit_notes(fields, line)],
         )
     except InputError as error:
-        places.place_error(error)
+        if flags.get(error.field or "") is None:
+            places.place_error(error)
         raise
 
 
@@ -228,6 +229,10 @@ def _column_notes(places: Places) -> list[str]:
 def _unit_notes(fields: dict[str, Any], line: TimeLine) -> list[str]:
     """Defaults that were taken, and figures that look to be in another unit."""
     notes = []
+    if fields["delivery"] is None and fields["pickup"] is None:
+        notes.append("There is no delivery or pickup column, so every load is 0.")
+    if "speed" in fields and "duration" in fields:
+        notes.append("The speed is not used: the duration matrix gives the travel times.")
     if "speed" not in fields and "duration" not in fields:
         if fields["geographic"]:
             notes.append(f"No --speed given: {DEFAULT_ROAD_SPEED:g} km/h is assumed.")

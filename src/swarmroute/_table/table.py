@@ -152,7 +152,12 @@ class Table:
 
     def _check_spelling(self, column: Column, used: Iterable[tuple[str, str]]) -> None:
         near = self._vocabulary.resembles(column.header)
-        if near is None or near in used:
+        if near is None:
+            field = self._vocabulary.nearest(column.header)
+            if field and not self.all(field):
+                self.notes.append(f"Column {quoted(column.header)} is not used: is it {field}?")
+            return
+        if near in used:
             return
         name = "_".join(filter(None, near))
         cause = f"column {quoted(column.header)} looks like a misspelling of {name!r}"
