@@ -40,6 +40,7 @@ class VehicleData(NamedTuple):
     distance_cost: float
     duration_cost: float
     opens: float
+    last_departure: float
     max_duration: float
     duration_limit: float
     max_distance: float
@@ -74,7 +75,8 @@ class ModelData:
         problem = self.problem
         self.rounding = ROUNDINGS.index(problem.rounding)
         self.speed = problem.speed / 60 if problem.geographic else problem.speed
-        self.points = None if problem.coords is None else _points(problem.coords, problem.geographic)
+        coords = problem.coords
+        self.points = None if coords is None else _points(coords, problem.geographic)
         self.distance, self.duration = _roads(problem, self.points)
         self.surface = Surface.SPHERE if problem.geographic else Surface.PLANE
         if self.distance is not None:
@@ -98,11 +100,13 @@ class ModelData:
         latest = max(float(self.problem.ready.max()) - self.origin, opens)
         longest = vehicle.max_duration + self._time_tolerance(vehicle.max_duration + latest)
         most = len(self.customers)
+        last_departure = float(self.problem.due[vehicle.start_depot]) - self.origin
         return VehicleData(
             fixed_cost=vehicle.fixed_cost,
             distance_cost=vehicle.distance_cost,
             duration_cost=vehicle.duration_cost if self.flexible else 0.0,
             opens=opens,
+            last_departure=last_departure,
             max_duration=longest if self.flexible else math.inf,
             duration_limit=vehicle.max_duration if self.flexible else math.inf,
             max_distance=vehicle.max_distance * (1 + TOLERANCE),
@@ -148,6 +152,8 @@ class ModelData:
             limit = min(limit, data.opens + vehicle.max_duration)
             deadline = min(deadline, data.opens + data.longest)
             self.column("late_rate")[node] = vehicle.duration_cost
+        if data.opens > data.last_departure:  # its depot has closed, so no route of it is valid
+            deadline = data.opens - 1 - abs(data.opens)
         self.column("limit")[node], self.column("deadline")[node] = limit, deadline
         for name in ("ready", "due", "opens"):
             self.column(name)[node] = data.opens
@@ -165,7 +171,8 @@ class ModelData:
             return Timing.FLEXIBLE
         if early or self.column("late_rate")[used].any():
             return Timing.SOFT
-        return Timing.HARD if limit.min() <= self._longest_day() else Timing.UNTIMED
+        binding = self.column("deadline")[used].min() <= self._longest_day()
+        return Timing.HARD if binding else Timing.UNTIMED
 
     def _longest_day(self) -> float:
         """No route ends later. Files without windows often give a huge due time instead."""

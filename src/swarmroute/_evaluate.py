@@ -18,9 +18,7 @@ from ._reasons import Reasons, amount, type_name
 from ._routes import Routes, TypedRoute, checked_routes
 
 
-def evaluate(
-    problem: Problem, routes: Routes, vehicle_types: Iterable[int] | None = None
-) -> Plan:
+def evaluate(problem: Problem, routes: Routes, vehicle_types: Iterable[int] | None = None) -> Plan:
     """Price any routes, and list the hard limits that they break.
 
     `routes` is a plan, or lists of node indices without depots. `vehicle_types` gives each route's
@@ -91,8 +89,8 @@ class Driven:
             early_cost, late_cost = early_cost + early, late_cost + late
             wait = _beyond(start, arrival)
             times = (arrival + origin, wait, start + origin, departure + origin)
-            label = self.problem.ids[node]
-            visits.append(Visit(node, label, *times, earliness, lateness, early + late, tuple(load)))
+            misses = (earliness, lateness, early + late)
+            visits.append(Visit(node, self.problem.ids[node], *times, *misses, tuple(load)))
         distance, end = sum(row[0] for row in rows), rows[-1][1]
         assert vehicle.start_depot is not None and vehicle.end_depot != "start"
         return Route(
@@ -149,7 +147,11 @@ class Driven:
                 a, b = path[leg : leg + 2]
                 yield "road", b, f"has no road from {problem.ids[a]} to {problem.ids[b]}"
             return
-        if self.rows[-1, 1] > limits.closes:
+        if limits.opens > limits.last_departure:
+            closes = show_time(problem, problem.due[route.start_depot])
+            leaves = f"leaves at {show_time(problem, route.departure)}"
+            yield "shift", None, f"{leaves}, after its depot closes at {closes}"
+        elif self.rows[-1, 1] > limits.closes:
             closes = show_time(problem, shift(problem, vehicle)[1])
             yield "shift", None, f"ends at {show_time(problem, route.end)}, after {closes}"
         if route.duration > limits.longest:

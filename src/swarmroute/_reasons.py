@@ -127,6 +127,9 @@ class Reasons:
     def _travel_fault(self, node: int, index: int) -> str | None:
         data, problem, vehicle = self.data, self.problem, self.problem.fleet[index]
         limits = data.vehicles[index]
+        if limits.opens > limits.last_departure:
+            closes = show_time(problem, problem.due[vehicle.start_depot])
+            return f"the depot closes at {closes}, before the shift starts"
         out, back = (float(self._way(index, way, True)[node]) for way in (True, False))
         if out == math.inf:
             return "no road leads to it from the depot"
@@ -162,7 +165,7 @@ class Reasons:
 
 
 def _vehicles_for(total: float, sizes: Floats, counts: Sequence[int] | np.ndarray) -> int:
-    """The fewest vehicles that hold `total`: the fleet's largest first, then more of the largest."""
+    """The fewest vehicles that hold `total`: the largest first, then more of that size."""
     needed = 0
     stock = sorted((float(s), int(c)) for s, c in zip(sizes, counts, strict=True) if s > 0 and c)
     for size, count in reversed(stock):
