@@ -1,4 +1,4 @@
-"""Random problems and routes. A problem is a seed, a size and a set of features, so it shrinks well.
+"""Random problems and routes. A problem is a seed, a size and a set of features.
 
 Most figures are small whole numbers, so that ties and exactly met limits are common.
 SWARMROUTE_SWEEP=20 runs twenty times as many examples.
@@ -10,7 +10,7 @@ import random
 from typing import NamedTuple
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from oracle import Oracle
 
@@ -39,7 +39,8 @@ FEATURES = ROADS + TIMES + FLEET
 
 
 def examples(count):
-    return settings(max_examples=count * SWEEP)
+    """A smaller seed is no simpler a problem, so a failure is not shrunk."""
+    return settings(max_examples=count * SWEEP, phases=[Phase.generate])
 
 
 def close(value):
@@ -130,7 +131,13 @@ def _times(rng, has, size, homes):
     ready = [origin + rng.choice([0, rng.randint(0, 80), rng.randint(0, 80)]) for _ in range(size)]
     due = [time + rng.choice([0, 10, 25, 40, 60, 90, INF]) for time in ready]
     for node in homes:
-        ready[node], due[node] = origin + rng.choice([0, 0, 6]), origin + rng.choice([90, 150, INF])
+        ready[node], due[node] = (
+            origin + rng.choice([0, 0, 6]),
+            origin
+            + rng.choice(
+                [20, 90, 150, 150, INF, INF] if has("depots") or has("open") else [90, 150, INF]
+            ),
+        )
     return {**times, "ready": ready, "due": due, "service": rng.choices([0, 1, 4], k=size)}
 
 
