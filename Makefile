@@ -2,6 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+export PATH := $(abspath $(BIN)):$(PATH)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 # Folders are included, because removing a file changes its folder.
 KERNELS := $(shell find ext)
@@ -20,7 +21,7 @@ lint: $(VENV)/needs-test $(VENV)/needs-dev
 	$(BIN)/cython-lint $(filter %.pyx %.pxd %.pxi,$(shell find ext tests bench))
 	$(BIN)/mypy
 	$(BIN)/shellcheck .ci/run .ci/*.sh
-	$(BIN)/actionlint -shellcheck $(BIN)/shellcheck .github/workflows/*.yml
+	$(BIN)/actionlint .github/workflows/*.yml
 	$(BIN)/python .ci/check_identifiers.py
 
 build: $(VENV)/built

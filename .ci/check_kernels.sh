@@ -8,7 +8,10 @@ cd "$(dirname "$0")/.."
 python=${VENV:-.venv}/bin/python
 library=$PWD/build/checked-package
 
-SWARMROUTE_CHECKED=1 "$python" setup.py --quiet build --build-lib "$library"
+if ! log=$(SWARMROUTE_CHECKED=1 "$python" setup.py build --build-lib "$library" 2>&1); then
+    echo "$log" >&2
+    exit 1
+fi
 export PYTHONPATH=$library
 "$python" -c 'from swarmroute._kernels import model; assert model.CHECKED, model.__file__'
 "$python" -m pytest "${@:-tests/kernels}"

@@ -27,10 +27,14 @@ quietly() { "$@" > "$work/log" 2>&1 || { cat "$work/log"; return 1; }; }
 if $from_git; then
     user/bin/pip install "git+file://$root"
 else
+    # From a copy, because making an sdist writes into its source.
+    mkdir source
+    git -C "$root" ls-files -z --cached --others --exclude-standard |
+        tar -C "$root" --null --files-from - --ignore-failed-read -c | tar -C source -x
     user/bin/python -m venv tools
     tools/bin/pip install build auditwheel patchelf
     # Without --sdist or --wheel, the wheel is built from the unpacked sdist.
-    quietly tools/bin/python -m build --outdir dist "$root"
+    quietly tools/bin/python -m build --outdir dist source
     quietly env PATH="$work/tools/bin:$PATH" auditwheel repair --wheel-dir repaired dist/*.whl
     du -h dist/*.tar.gz repaired/*.whl
     bare pip install --only-binary :all: repaired/*.whl
