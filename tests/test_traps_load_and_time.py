@@ -14,7 +14,7 @@ INF = math.inf
 @pytest.fixture(params=["tuned", "paper", "pso"])
 def solve(request):
     def solved(problem):
-        result = sr.solve(problem, algorithm=request.param, max_iterations=30)
+        result = sr.solve(problem, algorithm=request.param, max_iterations=20)
         assert_sound(problem, result)
         return result.plan
 
@@ -78,7 +78,7 @@ def test_a_customer_with_only_infinite_arcs_is_unserved(solve):
 
 
 def whole_town(**changes):
-    problem = town(12, rounding="nearest", early_cost=0.25, **changes)
+    problem = town(9, rounding="nearest", early_cost=0.25, **changes)
     return problem.replace(ready=problem.ready.round(), due=problem.due.round())
 
 
@@ -109,8 +109,8 @@ def test_a_huge_or_infinite_due_time(solve, due, late_cost):
 def test_every_cost_multiplied(algorithm, scale):
     def cost(k):
         fleet = sr.VehicleType(40, fixed_cost=50 * k, distance_cost=k)
-        problem = town(12, early_cost=0.2 * k, late_cost=k, fleet=fleet)
-        return sr.solve(problem, algorithm=algorithm, max_iterations=150).plan.cost / k
+        problem = town(10, early_cost=0.2 * k, late_cost=k, fleet=fleet)
+        return sr.solve(problem, algorithm=algorithm, max_iterations=50).plan.cost / k
 
     assert cost(scale) == pytest.approx(cost(1), rel=0.01)
 

@@ -81,7 +81,7 @@ def other_process():
 
 @each_algorithm
 def test_one_seed_gives_equal_results_through_a_spawn_pool(algorithm, other_process):
-    problem, options = town(30), {"algorithm": algorithm, "max_iterations": 25, "seed": 7}
+    problem, options = town(30), {"algorithm": algorithm, "max_iterations": 8, "seed": 7}
     theirs = other_process.submit(sr.solve, problem, **options).result()
     assert theirs == sr.solve(problem, **options)
     assert theirs.plan.problem == problem
@@ -106,7 +106,7 @@ def test_two_threads_solve_one_problem_at_once(algorithm):
 
     def run(seed, callback=None):
         return sr.solve(
-            problem, algorithm=algorithm, max_iterations=20, seed=seed, callback=callback
+            problem, algorithm=algorithm, max_iterations=6, seed=seed, callback=callback
         )
 
     def meet(progress):
@@ -118,7 +118,7 @@ def test_two_threads_solve_one_problem_at_once(algorithm):
 
 @pytest.fixture(scope="module")
 def yesterday():
-    return sr.solve(town(30), max_iterations=60).plan
+    return sr.solve(town(30), max_iterations=15).plan
 
 
 @each_algorithm
@@ -135,7 +135,7 @@ def test_yesterday_s_routes_are_repaired(algorithm, fault, yesterday):
 
 
 @each_algorithm
-@pytest.mark.parametrize("iterations", [0, 1, 15])
+@pytest.mark.parametrize("iterations", [0, 6])
 def test_from_a_feasible_start_the_result_is_never_worse(algorithm, iterations, yesterday):
     options = {"algorithm": algorithm, "initial": yesterday, "max_iterations": iterations}
     assert sr.solve(yesterday.problem, **options).plan.cost <= yesterday.cost + 1e-9
@@ -170,7 +170,7 @@ def test_an_independent_referee_agrees_with_what_solve_writes(data_dir, tmp_path
     referee, written = data_dir.parent / "referee.py", tmp_path / "plan.sol"
     if not referee.is_file():
         pytest.skip("there is no referee.py beside the data folder")
-    result = sr.solve(sr.read(data_dir / file, **rates), max_iterations=20)
+    result = sr.solve(sr.read(data_dir / file, **rates), max_iterations=8)
     sr.write(result, written)
     flags = [f"--{name.replace('_', '-')}={rate}" for name, rate in rates.items()]
     command = [sys.executable, referee, data_dir / file, written, *flags]

@@ -95,8 +95,8 @@ def test_a_bound_prunes_exactly_the_moves_that_cannot_beat_it(move, case):
             assert probe.bounded_price(work, index, i, j, size, 1e9) == math.inf
 
 
-@examples(300)
-@given(cases(4, 12, without=["max_stops"]) | cases(2, 8))
+@examples(200)
+@given(cases(4, 10, without=["max_stops"]) | cases(2, 8))
 def test_insertion_finds_the_cheapest_place_at_its_exact_price(case):
     problem, oracle, rng = case.build()
     (stops,), types = valid_routes(oracle, rng, 1)

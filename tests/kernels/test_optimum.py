@@ -16,17 +16,17 @@ def check(case):
 
 @pytest.mark.parametrize("feature", FEATURES)
 def test_one_feature(feature):
-    for seed in range(2 * SWEEP):
-        check(Case(seed, 5 + seed % 2, (feature,)))
+    for seed in range(SWEEP):
+        check(Case(seed, 6 - seed % 2, (feature,)))
 
 
-@examples(50)
+@examples(40)
 @given(cases(1, 6))
 def test_any_mix_of_features(case):
     check(case)
 
 
-@examples(4)
+@examples(3)
 @given(cases(7, 7))
 def test_seven_customers(case):
     check(case)

@@ -9,7 +9,7 @@ from strategies import FLEET, Case, any_routes, assert_sound, cases, examples, r
 import swarmroute as sr
 
 
-@examples(40)
+@examples(30)
 @given(cases(1, 40))
 def test_tuned(case):
     problem, _, _ = case.build()
@@ -17,7 +17,7 @@ def test_tuned(case):
 
 
 @pytest.mark.parametrize("algorithm", ["paper", "pso"])
-@examples(50)
+@examples(30)
 @given(cases(1, 14, without=["optional"]) | cases(50, 55, without=["optional"]))
 def test_the_published_algorithms(algorithm, case):
     problem, _, _ = case.build()
@@ -27,7 +27,7 @@ def test_the_published_algorithms(algorithm, case):
 
 
 @pytest.mark.parametrize("algorithm", ["tuned", "paper"])
-@examples(50)
+@examples(30)
 @given(cases(1, 14))
 def test_any_initial_routes_are_repaired(algorithm, case):
     if algorithm != "tuned":

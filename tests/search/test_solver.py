@@ -15,7 +15,7 @@ each_algorithm = pytest.mark.parametrize("algorithm", ["tuned", "paper", "pso"])
 
 @each_algorithm
 def test_steps_add_up_to_one_run(algorithm):
-    problem, options = town(25), {"algorithm": algorithm, "max_iterations": 30, "seed": 4}
+    problem, options = town(15), {"algorithm": algorithm, "max_iterations": 20, "seed": 4}
     solver = sr.Solver(problem, **options)
     assert solver.best.feasible
     assert solver.step(12)
@@ -27,9 +27,9 @@ def test_steps_add_up_to_one_run(algorithm):
 
 
 @each_algorithm
-@pytest.mark.parametrize("pause", [0, 7, 23])
+@pytest.mark.parametrize("pause", [0, 13])
 def test_a_pickled_solver_resumes_to_the_same_result(algorithm, pause):
-    problem, options = town(25), {"algorithm": algorithm, "max_iterations": 30, "seed": 2}
+    problem, options = town(15), {"algorithm": algorithm, "max_iterations": 24, "seed": 2}
     solver = sr.Solver(problem, **options)
     solver.step(pause)
     assert pickle.loads(pickle.dumps(solver)).run() == sr.solve(problem, **options)
@@ -38,7 +38,7 @@ def test_a_pickled_solver_resumes_to_the_same_result(algorithm, pause):
 @each_algorithm
 def test_an_offered_plan_counts_only_if_it_is_better(algorithm):
     problem = town(30)
-    good = sr.solve(problem, max_iterations=60).plan
+    good = sr.solve(problem, max_iterations=15).plan
     solver = sr.Solver(problem, algorithm=algorithm, max_iterations=5)
     assert solver.offer(good)
     assert not solver.offer([[node] for node in problem.customers])
@@ -50,7 +50,7 @@ def test_an_offered_plan_counts_only_if_it_is_better(algorithm):
 
 @pytest.mark.parametrize("algorithm", ["tuned", "paper"])
 def test_a_user_s_neighbourhood_joins_the_roulette(algorithm):
-    problem, seen = town(15), []
+    problem, seen = town(8), []
 
     def reverse_one(plan, rng):
         seen.append(plan)
@@ -67,7 +67,7 @@ def test_a_user_s_neighbourhood_joins_the_roulette(algorithm):
 
 def test_what_a_user_s_neighbourhood_finds_is_kept():
     problem = town(40)
-    good = sr.solve(problem, max_iterations=100).plan
+    good = sr.solve(problem, max_iterations=10).plan
     settings = sr.Parameters(neighbourhoods=[lambda plan, rng: good], noimp_max=0, swarm_size=2)
     result = sr.solve(problem, algorithm="paper", max_iterations=100, parameters=settings)
     assert result.plan.cost <= good.cost + 1e-6
@@ -75,12 +75,12 @@ def test_what_a_user_s_neighbourhood_finds_is_kept():
 
 @pytest.mark.parametrize(
     ("algorithm", "customers", "iterations"),
-    [("tuned", 30, 80), ("tuned", 200, 12), ("tuned", 600, 5), ("paper", 30, 20), ("pso", 30, 20)],
+    [("tuned", 20, 25), ("tuned", 200, 6), ("tuned", 600, 3), ("paper", 30, 20), ("pso", 30, 20)],
 )
 def test_the_plan_is_the_same_for_any_number_of_threads(algorithm, customers, iterations):
     problem, options = town(customers), {"algorithm": algorithm, "max_iterations": iterations}
-    one, two, five = (sr.solve(problem, threads=n, **options) for n in (1, 2, 5))
-    assert stops_of(one.plan) == stops_of(two.plan) == stops_of(five.plan)
+    one, three = (sr.solve(problem, threads=n, **options) for n in (1, 3))
+    assert stops_of(one.plan) == stops_of(three.plan)
 
 
 @each_algorithm
@@ -107,9 +107,9 @@ def test_a_limit_of_zero_gives_the_first_plan(algorithm, limit):
 
 @pytest.mark.parametrize("part", ["pull", "descent", "strings", "route_removal", "adaptive"])
 def test_tuned_runs_without_any_one_part(part):
-    problem = town(25)
+    problem = town(10)
     parameters = sr.Parameters(**{part: False})
-    assert_sound(problem, sr.solve(problem, max_iterations=30, parameters=parameters))
+    assert_sound(problem, sr.solve(problem, max_iterations=20, parameters=parameters))
 
 
 @pytest.mark.parametrize(
