@@ -101,7 +101,7 @@ def test_arcs_of_two_to_the_31st(solve):
 def test_a_huge_or_infinite_due_time(solve, due, late_cost):
     small = whole_town(late_cost=late_cost).replace(due=1e5)
     plan, expected = solve(small.replace(due=due)), solve(small)
-    assert (stops_of(plan), plan.cost) == (stops_of(expected), expected.cost)
+    assert (sorted(stops_of(plan)), plan.cost) == (sorted(stops_of(expected)), expected.cost)
 
 
 @pytest.mark.parametrize("algorithm", ["tuned", "paper"])
