@@ -50,7 +50,8 @@ def build_plan(
     violations += _fleet_violations(problem, routes)
 
     served = {stop for route in routes for stop in route.stops}
-    unserved, skipped = {}, {}
+    unserved: dict[int, str] = {}
+    skipped: dict[int, str] = {}
     absent = [node for node in problem.customers if node not in served]
     for node, reason in zip(absent, reasons.explain(absent, searched=searched), strict=True):
         (skipped if math.isfinite(problem.skip_cost[node]) else unserved)[node] = reason

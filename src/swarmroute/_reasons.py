@@ -128,7 +128,7 @@ class Reasons:
         data, problem, vehicle = self.data, self.problem, self.problem.fleet[index]
         limits = data.vehicles[index]
         if limits.opens > limits.last_departure:
-            closes = show_time(problem, problem.due[vehicle.start_depot])
+            closes = show_time(problem, limits.last_departure + data.origin)
             return f"the depot closes at {closes}, before the shift starts"
         out, back = (float(self._way(index, way, True)[node]) for way in (True, False))
         if out == math.inf:
