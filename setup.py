@@ -1,5 +1,6 @@
 """Builds the Cython kernels in ext/. SWARMROUTE_CHECKED=1 turns on bounds checks and asserts."""
 
+import multiprocessing
 import os
 from pathlib import Path
 
@@ -53,6 +54,8 @@ def kernels() -> list[Extension]:
         modules,
         include_path=["ext"],
         build_dir=str(BUILD),
+        # Workers that are spawned, not forked, would run this file again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,

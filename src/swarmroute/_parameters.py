@@ -49,8 +49,8 @@ class Parameters:
     descend_from: str = "shaken"
 
     # `tuned`.
-    hot: float = 6.0
-    cold: float = 0.05
+    hot: float = 4.0
+    cold: float = 0.25
     pull: bool = True
     descent: bool = True
     strings: bool = True

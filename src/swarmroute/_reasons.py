@@ -63,6 +63,10 @@ class Reasons:
         return [node for node in nodes if node not in self.impossible]
 
     @cached_property
+    def fleet_size(self) -> int:
+        return sum(vehicle.count for vehicle in self.data.vehicles)
+
+    @cached_property
     def fewest_vehicles(self) -> tuple[int, str]:
         """How many vehicles the required customers need at least, and for what."""
         data, problem = self.data, self.problem
@@ -92,7 +96,7 @@ class Reasons:
 
     def _shortage(self) -> str | None:
         needed, what = self.fewest_vehicles
-        fleet = sum(vehicle.count for vehicle in self.data.vehicles)
+        fleet = self.fleet_size
         if needed <= fleet:
             return None
         return (

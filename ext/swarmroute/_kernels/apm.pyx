@@ -64,16 +64,15 @@ cdef class Perturbation:
             self.plan.centroids = &self.lists[0, 0]
 
     def load(self, const double[::1] position):
-        cdef int slot, start
+        cdef int slot, start, size
         with nogil:
             self.decoder.decode(&position[0])
             load_tour(self.plan.state, NULL, 0)
             for slot in range(self.codec.vehicles):
                 open_slot(self.plan.state, &self.plan.state.model.vehicles[self.codec.types[slot]])
                 start = self.decoder.starts[slot]
-                set_route(
-                    &self.plan, slot, &self.decoder.stops[start], self.decoder.starts[slot + 1] - start
-                )
+                size = self.decoder.starts[slot + 1] - start
+                set_route(&self.plan, slot, &self.decoder.stops[start], size)
                 find_centroid(&self.plan, slot)
             keep(self.plan.state)
 
@@ -92,7 +91,9 @@ cdef class Perturbation:
             while index < move_count() and not ringing(alarm):
                 improved = False
                 if move_at(index).between == between:
-                    improved = sample(&self.plan, alarm, move_at(index), Sampling(1, pmax, 0, epsilon))
+                    improved = sample(
+                        &self.plan, alarm, move_at(index), Sampling(1, pmax, 0, epsilon)
+                    )
                     if tracing:
                         with gil:
                             self.trace.append((index, improved))
@@ -114,7 +115,9 @@ cdef class Perturbation:
         return result, total_fitness(&self.plan), broken_routes(&self.plan) == 0
 
 
-cdef bint sample(Penalised* plan, Alarm* alarm, const Move* move, Sampling sampling) except -1 nogil:
+cdef bint sample(
+    Penalised* plan, Alarm* alarm, const Move* move, Sampling sampling
+) except -1 nogil:
     """Draw neighbours until the budget is spent, and go to the best one if it improves the plan."""
     cdef Draw best, candidate
     cdef bint better

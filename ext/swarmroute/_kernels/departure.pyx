@@ -9,6 +9,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free, malloc, qsort
 
 from swarmroute._kernels.arcs cimport duration
+from swarmroute._kernels.branchless cimport larger, smaller
 from swarmroute._kernels.types cimport Site
 from swarmroute._kernels.windows cimport leaving, penalty
 
@@ -55,18 +56,18 @@ cdef inline void trace(
             if clock == INFINITY:
                 return
         curve.cost += penalty(site, clock)
-        curve.latest = min(curve.latest, waited + max(site.limit - clock, 0.0))
+        curve.latest = smaller(curve.latest, waited + larger(site.limit - clock, 0.0))
         if site.late_rate > 0:
-            bend(curve, waited + max(site.due - clock, 0.0), site.late_rate)
+            bend(curve, waited + larger(site.due - clock, 0.0), site.late_rate)
         if clock < site.ready:
             if site.early_rate > 0:
                 bend(curve, waited, -site.early_rate)
                 bend(curve, waited + (site.ready - clock), site.early_rate)
-                curve.useful = max(curve.useful, waited + (site.ready - clock))
-            waited += max(site.opens - clock, 0.0)
+                curve.useful = larger(curve.useful, waited + (site.ready - clock))
+            waited += larger(site.opens - clock, 0.0)
         clock, here = leaving(site, clock), node
     curve.waiting, curve.span = waited, clock - vehicle.opens
-    curve.useful = max(curve.useful, waited)
+    curve.useful = larger(curve.useful, waited)
     curve.cost += vehicle.duration_cost * curve.span
     curve.slope -= vehicle.duration_cost
     bend(curve, waited, vehicle.duration_cost)
@@ -116,7 +117,7 @@ cdef inline double cheapest_shift(Curve* curve, double first, double last) noexc
             cost < least - tie or (cost <= least + tie and best < curve.waiting)
         ):
             best, least = shift, cost
-    curve.cost = max(least, 0.0)
+    curve.cost = larger(least, 0.0)
     return best
 
 
@@ -136,9 +137,10 @@ cdef double best_departure(
         if curve.kinks == NULL:
             cost[0] = INFINITY
             return vehicle.opens
+    curve.latest = larger(vehicle.last_departure - vehicle.opens, 0.0)
     trace(&curve, model, vehicle, stops, size)
-    last = min(curve.latest, curve.useful)
-    if curve.span - min(last, curve.waiting) > vehicle.max_duration:
+    last = smaller(curve.latest, curve.useful)
+    if curve.span - smaller(last, curve.waiting) > vehicle.max_duration:
         curve.valid = False
     if last > 0:
         first = min(curve.span - vehicle.duration_limit, curve.waiting, last)

@@ -46,7 +46,9 @@ cdef bint commit(
     cdef bint valid = state.routes[slot].valid and state.routes[other].valid
     if CHECKED:
         require(valid, "a move keeps its routes valid")
-        require(abs(change - predicted) <= 1e-7 * state.saved.cost + 1e-9, "a move costs as predicted")
+        require(
+            abs(change - predicted) <= 1e-7 * state.saved.cost + 1e-9, "a move costs as predicted"
+        )
     if not (valid and change < 0):  # only rounding can bring this about
         undo(state)
         return False
@@ -60,7 +62,7 @@ cdef bint commit(
 
 
 cdef bint improve(Descent* descent, int node, Route* other, int other_slot, int j) except -1 nogil:
-    """Apply the first move that improves, at `node` and at stop `j` of `other` or just after them."""
+    """Apply the first move that improves, at or just after `node` and stop `j` of `other`."""
     cdef State* state = descent.state
     cdef int slot = state.slot_of[node], i = descent.index_of[node], index, offsets, size
     cdef Choice choice = Choice(state.routes[slot], other, 0, 0, 1, 1)

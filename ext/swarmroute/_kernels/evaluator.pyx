@@ -1,7 +1,7 @@
 """The one evaluator that prices every move on valid routes, and applies it.
 
-Distance, load and hard limits take constant time for a move between routes. A soft penalty is walked
-only if the move can still win, and only until waiting absorbs the change.
+Distance, load and hard limits take constant time for a move between routes. A soft penalty is
+walked only if the move can still win, and only until waiting absorbs the change.
 """
 
 from libc.math cimport INFINITY
@@ -47,7 +47,8 @@ cdef inline double rough_cost(const Model* model, const Draft* draft) noexcept n
         ends = piece.route.ends
         total += distance(model, here, node_at(piece, 0))
         if piece.reversed:
-            total += ends[piece.last].reversed_head.distance - ends[piece.first].reversed_head.distance
+            total += ends[piece.last].reversed_head.distance
+            total -= ends[piece.first].reversed_head.distance
         else:
             total += ends[piece.last].head.distance - ends[piece.first].head.distance
         here = node_at(piece, length(piece) - 1)
@@ -93,7 +94,9 @@ cdef inline double hard_cost(State* state, const Draft* draft) noexcept nogil:
     return vehicle.fixed_cost + vehicle.distance_cost * span.distance
 
 
-cdef inline double soft_penalty(const Model* model, const Draft* draft, double bound) noexcept nogil:
+cdef inline double soft_penalty(
+    const Model* model, const Draft* draft, double bound
+) noexcept nogil:
     """The penalty at the earliest departure, or inf once it cannot stay below `bound`."""
     cdef const Vehicle* vehicle = draft.old.vehicle
     cdef const Piece* piece
@@ -155,7 +158,9 @@ cdef double price(State* state, const Proposal* proposal, double bound) noexcept
         if draft.size == 0:
             continue
         if model.timing == FLEXIBLE:
-            best_departure(model, draft.old.vehicle, state.scratch, spell(draft, state.scratch), &extra)
+            best_departure(
+                model, draft.old.vehicle, state.scratch, spell(draft, state.scratch), &extra
+            )
         else:
             extra = soft_penalty(model, draft, bound - change)
         change += extra

@@ -76,7 +76,9 @@ cdef int change_type(State* state) except -1 nogil:
     return mend(state, slot)
 
 
-cdef inline double least_cost(const Model* model, const Route* route, const Vehicle* vehicle) noexcept nogil:
+cdef inline double least_cost(
+    const Model* model, const Route* route, const Vehicle* vehicle
+) noexcept nogil:
     cdef int size = route.size
     cdef double length = route.distance - route.stops[1].leg - route.stops[size + 1].leg
     length += distance(model, vehicle.terminal, route.nodes[1])

@@ -8,13 +8,14 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from swarmroute._kernels.arcs cimport distance, duration
+from swarmroute._kernels.branchless cimport both, larger
 from swarmroute._kernels.departure cimport best_departure
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.route cimport Route, Slack, Stop, fill_peaks, least_change, tail_change
 from swarmroute._kernels.state cimport ABSENT, POOLED, has_free, next_mark, open_slot, put
 from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Site,
                                         Timing, Vehicle, require)
-from swarmroute._kernels.windows cimport early_penalty, late_penalty, leaving
+from swarmroute._kernels.windows cimport late_penalty, leaving, penalty
 
 cdef extern from *:
     """
@@ -27,7 +28,7 @@ cdef extern from *:
 cdef enum:
     BLINK = 100     # one place in this many is passed over
     FEW_ROUTES = 12
-    NEAR = 32
+    NEAR = 28
 
 
 ctypedef struct Search:
@@ -48,13 +49,13 @@ cdef inline bint load_fits(const Search* search, Route* route, int after) noexce
     cdef const Site* site = search.site
     cdef const Vehicle* vehicle = route.vehicle
     cdef int units = model.units, unit
-    if units == 1 and route.bulk + max(site.delivery, site.pickup) <= vehicle.capacity:
+    if units == 1 and route.bulk + larger(site.delivery, site.pickup) <= vehicle.capacity:
         return True
     if not route.has_peaks:
         fill_peaks(model, route)
     cdef const double* peaks = route.peaks + 2 * after * units
     for unit in range(units):
-        if max(
+        if larger(
             peaks[2 * unit] + model.delivery[search.node * units + unit],
             peaks[2 * unit + 1] + model.pickup[search.node * units + unit],
         ) > vehicle.capacities[unit]:
@@ -64,12 +65,12 @@ cdef inline bint load_fits(const Search* search, Route* route, int after) noexce
 
 cdef double flexible_change(const Search* search, const Route* route, int after) noexcept nogil:
     cdef int* stops = search.state.scratch
-    cdef double penalty
+    cdef double cost
     memcpy(stops, route.nodes + 1, after * sizeof(int))
     stops[after] = search.node
     memcpy(stops + after + 1, route.nodes + 1 + after, (route.size - after) * sizeof(int))
-    best_departure(search.model, route.vehicle, stops, route.size + 1, &penalty)
-    return penalty - route.penalty
+    best_departure(search.model, route.vehicle, stops, route.size + 1, &cost)
+    return cost - route.penalty
 
 
 cdef inline double least_flexible_change(
@@ -86,58 +87,74 @@ cdef inline double least_flexible_change(
         return -route.penalty
     if route.busy + added > route.vehicle.max_duration:
         return INFINITY
-    cdef double later = max(onward - slack.arrive - slack.free, 0.0) * slack.slope
-    cdef double wait = max(site.opens - arrival, 0.0)
-    return late_penalty(site, arrival) + max(
+    cdef double later = larger(onward - slack.arrive - slack.free, 0.0) * slack.slope
+    cdef double wait = larger(site.opens - arrival, 0.0)
+    return late_penalty(site, arrival) + larger(
         later + route.vehicle.duration_cost * added - route.relief,
-        -added * slack.gain - wait * max(slack.gain - site.early_rate, 0.0),
+        -added * slack.gain - wait * larger(slack.gain - site.early_rate, 0.0),
     )
 
 
-cdef inline void scan(Search* search, Route* route, int slot, Timing timing, bint tabled) noexcept nogil:
+cdef inline void scan(
+    Search* search, Route* route, int slot, Timing timing, bint tabled
+) noexcept nogil:
     cdef const Model* model = search.model
     cdef const Site* site = search.site
     cdef const Vehicle* vehicle = route.vehicle
     cdef const int* nodes = route.nodes
     cdef const Stop* stops = route.stops
-    cdef const double* legs_in = search.legs_in
-    cdef const double* legs_out = search.legs_out
-    cdef int node = search.node, size = route.size, after
+    cdef const Slack* slack = NULL
+    cdef int node = search.node, size = route.size, first = 0, after, a, b
     cdef double rate = vehicle.distance_cost, best = search.best.cost
-    cdef double fixed = 0.0 if size else vehicle.fixed_cost
-    cdef double detour, cost, relief = 0, ride_in = 0, ride_out = 0, arrival = 0, onward = 0, added
-
+    cdef double fixed = 0.0 if size else vehicle.fixed_cost, done = site.opens + site.service
+    cdef double detour, cost, least, bar, missed
+    cdef double ride_in = 0, ride_out = 0, arrival = 0, onward = 0
+    # The filters on lateness take it that a stop shortens no trip, unless the search is thorough.
+    cdef double doubt = 0.0 if search.blinks else route.penalty
     if timing == FLEXIBLE:
-        relief = route.relief
-    for after in range(size + 1):
+        doubt += route.relief
+    if timing != UNTIMED:
+        while first < size and stops[first + 1].latest < done:
+            first += 1
+    for after in range(first, size + 1):
+        if timing != UNTIMED and stops[after].leave > site.deadline:
+            break
+        a, b = nodes[after], nodes[after + 1]
         if tabled:
-            detour = legs_in[nodes[after]] + legs_out[nodes[after + 1]]
+            detour = search.legs_in[a] + search.legs_out[b] - stops[after + 1].leg
         else:
-            detour = distance(model, nodes[after], node) + distance(model, node, nodes[after + 1])
-        detour -= stops[after + 1].leg
-        cost = rate * detour + fixed
-        if timing == SOFT:
-            relief = route.slacks[after + 1].early
-        if not cost - relief < best:  # also true of the NaN that a free missing road gives
-            continue
+            detour = distance(model, a, node) + distance(model, node, b) - stops[after + 1].leg
+        least = cost = rate * detour + fixed
+        if timing >= SOFT:
+            slack = &route.slacks[after + 1]
+            bar = best + doubt + (slack.early if timing == SOFT else 0.0)
+            least = late_penalty(site, stops[after].leave)
+            if cost + larger((done - slack.arrive - slack.free) * slack.slope, least) > bar:
+                if least > bar and search.blinks:
+                    break
+                continue
+            least = cost
+        missed = 0
         if timing != UNTIMED:
             if tabled:
-                ride_in, ride_out = search.rides_in[nodes[after]], search.rides_out[nodes[after + 1]]
+                ride_in, ride_out = search.rides_in[a], search.rides_out[b]
             else:
-                ride_in = duration(model, nodes[after], node)
-                ride_out = duration(model, node, nodes[after + 1])
+                ride_in, ride_out = duration(model, a, node), duration(model, node, b)
             arrival = stops[after].leave + ride_in
             onward = leaving(site, arrival) + ride_out
-            if max(arrival - site.deadline, onward - stops[after + 1].latest) > 0:
-                continue
+            missed = larger(arrival - site.deadline, onward - stops[after + 1].latest)
         if timing == SOFT:
-            cost += early_penalty(site, arrival) + late_penalty(site, arrival)
-            if not cost + least_change(&route.slacks[after + 1], onward) < best:
-                continue
+            cost += penalty(site, arrival)
+            least = cost + least_change(slack, onward)
         if timing == FLEXIBLE:
-            added = ride_in + site.service + ride_out - stops[after + 1].ride
-            if not cost + least_flexible_change(search, route, after, arrival, onward, added) < best:
-                continue
+            least += least_flexible_change(
+                search, route, after, arrival, onward,
+                ride_in + site.service + ride_out - stops[after + 1].ride,
+            )
+        # One branch for all tests, since each alone is hard to predict. It also rejects the NaN
+        # that a missing road gives.
+        if not both(least < best, not missed > 0):
+            continue
         if route.distance + detour > vehicle.max_distance or not load_fits(search, route, after):
             continue
         if timing == SOFT:
@@ -166,7 +183,7 @@ cdef void scan_route(Search* search, Route* route, int slot) noexcept nogil:
 cdef inline bint has_room(const Route* route, const Site* site) noexcept nogil:
     cdef const Vehicle* vehicle = route.vehicle
     return (
-        (max(route.delivery + site.delivery, route.pickup + site.pickup) <= vehicle.capacity)
+        (larger(route.delivery + site.delivery, route.pickup + site.pickup) <= vehicle.capacity)
         & (route.size < vehicle.max_stops)
     )
 
@@ -185,28 +202,32 @@ cdef inline Search start(State* state, int node, double bound, bint blinks) noex
 
 
 cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
-    cdef Route* route
-    cdef int index
+    cdef Route** routes = search.state.routes
+    cdef int* roomy = search.state.candidates
+    cdef int index, slot, kept = 0
     for index in range(count):
-        route = search.state.routes[slots[index]]
-        if has_room(route, search.site) & (route.size > 0):
-            scan_route(search, route, slots[index])
+        roomy[kept] = slot = slots[index]
+        kept += has_room(routes[slot], search.site) & (routes[slot].size > 0)
+    for index in range(kept):
+        scan_route(search, routes[roomy[index]], roomy[index])
 
 
 cdef inline void scan_new_routes(Search* search) noexcept nogil:
     cdef State* state = search.state
     cdef Route* blank
-    cdef double before
+    cdef Place before
     cdef int index
     if state.totals.vehicles >= state.vehicle_limit:
         return
     for index in range(search.model.types):
-        blank, before = state.blanks[index], search.best.cost
-        if blank.vehicle.fixed_cost < before and has_free(state, blank.vehicle):
+        blank, before = state.blanks[index], search.best
+        if blank.vehicle.fixed_cost + state.toll < before.cost and has_free(state, blank.vehicle):
+            search.best = Place(before.cost - state.toll, NOWHERE, 0)
             if has_room(blank, search.site):
                 scan_route(search, blank, NEW_ROUTE)
-            if search.best.cost < before:
-                search.best.position = index
+            search.best.position = index
+            if search.best.slot == NOWHERE:
+                search.best = before
 
 
 cdef Place cheapest_place(State* state, int node, double bound, bint thorough) noexcept nogil:
@@ -220,22 +241,26 @@ cdef Place cheapest_place(State* state, int node, double bound, bint thorough) n
     cdef const int* near = model.neighbours + node * model.reach
     cdef int* marks = state.marks
     cdef int* slots = state.candidates
-    cdef int mark = next_mark(state), count = 0, index, slot
-    for index in range(state.edited_count if state.edited_count <= NEAR else 0):
-        slots[count] = state.edited[index]
-        marks[slots[count]] = mark
-        count += 1
-    if state.totals.slots > FEW_ROUTES:
-        (marks + ABSENT)[0] = (marks + POOLED)[0] = mark  # passes them over without a branch
-        for index in range(NEAR):
-            if near[index] < 0:
-                break
-            slots[count] = slot = state.slot_of[near[index]]
-            count += marks[slot] != mark
-            marks[slot] = mark
-        scan_slots(&search, slots, count)
+    cdef int mark = next_mark(state), count = state.edited_count, index, slot
+    if count > NEAR:
         count = 0
-    if state.totals.slots <= FEW_ROUTES or thorough and search.best.slot == NOWHERE:
+    for index in range(count):
+        marks[state.edited[index]] = mark
+    scan_slots(&search, state.edited, count)
+    count = 0
+    cdef double reach = INFINITY
+    if not thorough:
+        reach = larger(search.best.cost, 0.0) / model.vehicles[0].distance_cost
+    (marks + ABSENT)[0] = (marks + POOLED)[0] = mark  # passes them over without a branch
+    for index in range(NEAR):
+        if near[index] < 0 or distance(model, node, near[index]) > reach:
+            break
+        slots[count] = slot = state.slot_of[near[index]]
+        count += marks[slot] != mark
+        marks[slot] = mark
+    scan_slots(&search, slots, count)
+    if thorough and (search.best.slot == NOWHERE or state.totals.slots <= FEW_ROUTES):
+        count = 0
         for slot in range(state.totals.slots):
             slots[count] = slot
             count += marks[slot] != mark

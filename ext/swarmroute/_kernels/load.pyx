@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from swarmroute._kernels.branchless cimport larger
 from swarmroute._kernels.model cimport Instance
 
 
@@ -20,7 +21,7 @@ cdef double fill_loads(
     for i in range(size):
         load += pickup[stops[i] * units] - delivery[stops[i] * units]
         loads[(i + 1) * stride] = load
-        peak = max(peak, load)
+        peak = larger(peak, load)
     return peak
 
 

@@ -74,7 +74,9 @@ def cost_windows(Workspace work, int count):
     with nogil:
         for index in range(count):
             route = work.state.routes[index % work.state.totals.slots]
-            trip = drive(work.state.model, route.vehicle, route.nodes + 1, route.size, route.vehicle.opens)
+            trip = drive(
+                work.state.model, route.vehicle, route.nodes + 1, route.size, route.vehicle.opens
+            )
             total += trip.penalty + trip.distance
     return total
 
@@ -89,7 +91,9 @@ def reinsert_strings(Workspace work, int count):
     with nogil:
         for _ in range(count):
             begin(state)
-            remove_strings(state, &ruin, state.model.customers[below(&state.rng, state.model.customer_count)])
+            remove_strings(
+                state, &ruin, state.model.customers[below(&state.rng, state.model.customer_count)]
+            )
             reinsert(state, &budget)
             total += state.pool_count
             undo(state)

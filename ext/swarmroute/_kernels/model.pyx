@@ -6,16 +6,21 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from swarmroute._kernels cimport types
 from swarmroute._kernels.arcs cimport distance, place_distance, place_duration
 from swarmroute._kernels.neighbours cimport find_neighbours
+from swarmroute._kernels.types cimport CHECKED as CHECKED_BUILD
 from swarmroute._kernels.types cimport MATRIX, Geometry, Rounding, Site, Surface, Timing
 
-CHECKED = bool(types.CHECKED)
+CHECKED = bool(CHECKED_BUILD)
 SITE_COLUMNS = (
     "opens", "service", "deadline", "delivery", "pickup", "ready", "due", "early_rate",
     "late_rate", "limit", "skip_cost", "bulk", "remoteness",
 )
+
+cdef double[10] KNOBS
+def knobs(v):
+    for i in range(10):
+        KNOBS[i] = v[i]
 
 cdef enum:
     TABLE_WIDTH = 1200  # wider tables take longer to fill than they save
@@ -41,6 +46,7 @@ cdef class Instance:
         model.source, model.target = &self.source[0], &self.target[0]
         model.distance = model.distance_to = model.duration = model.duration_to = NULL
         model.reach = REACH
+        model.knobs = KNOBS
         self.neighbours = np.empty((size + 1, REACH), np.intc)
         model.neighbours = &self.neighbours[0, 0]
         return 0
@@ -157,7 +163,7 @@ def compile_instance(data):
         vehicle.duration_cost, vehicle.opens = given.duration_cost, given.opens
         vehicle.max_duration, vehicle.duration_limit = given.max_duration, given.duration_limit
         vehicle.max_distance, vehicle.max_stops = given.max_distance, given.max_stops
-        vehicle.count = given.count
+        vehicle.count, vehicle.last_departure = given.count, given.last_departure
     self.tabulate()
 
     cdef Site* sites = <Site*> &self.sites[0, 0]

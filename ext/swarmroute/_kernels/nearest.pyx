@@ -69,7 +69,9 @@ cdef int build(State* state, Alarm* alarm, const int[::1] types, int first) exce
         trail.state, trail.vehicle = state, &model.vehicles[types[index]]
         while has_free(state, trail.vehicle) and not ringing(alarm):
             trail.span, trail.size = start_span(trail.vehicle), 0
-            node = first if state.slot_of[first] == ABSENT and fits(&trail, first) else nearest(&trail)
+            node = first
+            if state.slot_of[first] != ABSENT or not fits(&trail, first):
+                node = nearest(&trail)
             if node < 0:
                 break
             while node >= 0:

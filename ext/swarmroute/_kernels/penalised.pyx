@@ -78,7 +78,9 @@ cdef inline double apart(const Penalised* plan, int slot, int other) noexcept no
     for i in range(count_a):
         for j in range(count_b):
             gap = distance(
-                plan.state.model, a.nodes[1 + i * size_a // count_a], b.nodes[1 + j * size_b // count_b]
+                plan.state.model,
+                a.nodes[1 + i * size_a // count_a],
+                b.nodes[1 + j * size_b // count_b],
             )
             if gap < INFINITY:
                 total, pairs = total + gap, pairs + 1
@@ -107,7 +109,9 @@ cdef int partner(Penalised* plan, int slot) noexcept nogil:
     return (slot + 1) % slots
 
 
-cdef void draw(Penalised* plan, Draw* result, const Move* move, int size, int other_size) noexcept nogil:
+cdef void draw(
+    Penalised* plan, Draw* result, const Move* move, int size, int other_size
+) noexcept nogil:
     """A random neighbour under a move, priced in full. `size` 0 is any of the move's sizes."""
     cdef State* state = plan.state
     result.change, result.feasible = INFINITY, False
@@ -142,5 +146,7 @@ cdef int enact(Penalised* plan, const Draw* move) except -1 nogil:
     set_route(plan, move.slot, first, drafts[0].size)
     if CHECKED:
         after = total_fitness(plan)
-        require(abs(before + move.change - after) <= 1e-7 * (before + after), "a draw costs as predicted")
+        require(
+            abs(before + move.change - after) <= 1e-7 * (before + after), "a draw costs as predicted"
+        )
     return 0

@@ -21,7 +21,9 @@ def try_move(Workspace work, int move, int i, int j, int size):
     the change is worked out in full.
     """
     cdef State* state = &work.state
-    cdef Choice choice = Choice(state.routes[0], state.routes[state.totals.slots - 1], i, j, size, 1)
+    cdef Choice choice = Choice(
+        state.routes[0], state.routes[state.totals.slots - 1], i, j, size, 1
+    )
     cdef Proposal proposal
     if not move_at(move).describe(&proposal, &choice):
         return None
@@ -51,7 +53,9 @@ def try_move(Workspace work, int move, int i, int j, int size):
 def bounded_price(Workspace work, int move, int i, int j, int size, double bound):
     """What the descent would see on valid routes: inf where the move cannot beat `bound`."""
     cdef State* state = &work.state
-    cdef Choice choice = Choice(state.routes[0], state.routes[state.totals.slots - 1], i, j, size, 1)
+    cdef Choice choice = Choice(
+        state.routes[0], state.routes[state.totals.slots - 1], i, j, size, 1
+    )
     cdef Proposal proposal
     fill_ends(state.model, choice.one)
     fill_ends(state.model, choice.other)

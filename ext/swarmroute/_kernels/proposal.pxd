@@ -4,8 +4,8 @@ from swarmroute._kernels.route cimport Route
 
 
 ctypedef struct Choice:
-    # Where a move acts. `i` counts the stops of `one` from 0, and `j` those of `other`; as a cut, an
-    # index lies before its stop. A move within a route has `other` equal to `one`.
+    # Where a move acts. `i` counts the stops of `one` from 0, and `j` those of `other`; as a cut,
+    # an index lies before its stop. A move within a route has `other` equal to `one`.
     Route* one
     Route* other
     int i
@@ -91,4 +91,23 @@ cdef inline bint trade(
     forward(draft, other, 0, choice.j)
     forward(draft, one, choice.i, choice.i + size)
     forward(draft, other, choice.j + other_size, other.size)
+    return True
+
+
+cdef inline bint cross(Proposal* proposal, const Choice* choice, bint turned) noexcept nogil:
+    # Cut both routes. The first one's head takes the other's tail or, `turned`, its head reversed.
+    cdef Route* one = choice.one
+    cdef Route* other = choice.other
+    if choice.i > one.size or choice.j > other.size:
+        return False
+    cdef Draft* first = redraft(proposal, 0, one)
+    cdef Draft* second = redraft(proposal, 1, other)
+    forward(first, one, 0, choice.i)
+    if turned:
+        backward(first, other, 0, choice.j)
+        backward(second, other, choice.j, other.size)
+    else:
+        forward(first, other, choice.j, other.size)
+        forward(second, other, 0, choice.j)
+    forward(second, one, choice.i, one.size)
     return True

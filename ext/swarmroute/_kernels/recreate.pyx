@@ -16,15 +16,17 @@ cdef inline double rank(const Site* site, int order) noexcept nogil:
         return -site.remoteness
     if order < 11:
         return site.remoteness
-    if order < 13:
+    if order < 15:
         return site.due - site.ready
-    return site.ready if order < 15 else -site.due
+    if order < 19:
+        return (site.due - site.ready + 1e-100) / (site.remoteness + 1e-100)
+    return site.ready if order < 20 else -site.due
 
 
 cdef void order_pool(State* state) noexcept nogil:
     """At random, or by size, distance from the depot or window. Required customers go first."""
     cdef const Model* model = state.model
-    cdef int order = below(&state.rng, 11 if model.timing == UNTIMED else 17)
+    cdef int order = below(&state.rng, 11 if model.timing == UNTIMED else 21)
     cdef int count = state.pool_count, index, required = 0
     cdef int* pool = state.pool
     shuffle(&state.rng, pool, count)
@@ -72,7 +74,7 @@ cdef bint reinsert(State* state, const Budget* budget) except -1 nogil:
         node = state.pool[index]
         if state.slot_of[node] != POOLED:
             continue
-        left = budget.cost - state.totals.cost
+        left = budget.cost - state.totals.cost - state.toll * state.totals.vehicles
         if model.timing >= SOFT and index + 1 < state.pool_count:
             left += relief(state)
         worth = model.sites[node].skip_cost * budget.generosity

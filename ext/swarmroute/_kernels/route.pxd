@@ -1,3 +1,4 @@
+from swarmroute._kernels.branchless cimport larger, smaller
 from swarmroute._kernels.span cimport Span
 from swarmroute._kernels.types cimport Model, Site, Vehicle
 from swarmroute._kernels.windows cimport leaving, penalty
@@ -50,7 +51,7 @@ ctypedef struct Route:
     bint has_ends
     int room
     int ends_room
-    double* peaks       # [2 * (position * units + unit)]: the peak load up to there, then from there
+    double* peaks       # [2 * (position * units + unit)]: the peak up to there, then from there
     Ends* ends
 
 
@@ -73,7 +74,8 @@ cdef inline double least_change(const Slack* slack, double arrival) noexcept nog
     cdef double delay = arrival - slack.arrive
     if delay < 0:
         return slack.early - slack.penalty
-    return max(delay - slack.free, 0.0) * slack.slope - min(delay * slack.gain, slack.early)
+    cdef double saved = smaller(delay * slack.gain, slack.early)
+    return larger(delay - slack.free, 0.0) * slack.slope - saved
 
 
 cdef inline double tail_change(

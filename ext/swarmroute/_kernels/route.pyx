@@ -5,6 +5,7 @@ from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memcpy, memmove
 
 from swarmroute._kernels.arcs cimport distance, duration
+from swarmroute._kernels.branchless cimport larger, smaller
 from swarmroute._kernels.departure cimport best_departure
 from swarmroute._kernels.load cimport fill_loads
 from swarmroute._kernels.span cimport joined, stop_span
@@ -91,7 +92,7 @@ cdef inline void link(const Model* model, Route* route, int position) noexcept n
 cdef inline void tally(Route* route, const Site* site, double sign) noexcept nogil:
     route.delivery += sign * site.delivery
     route.pickup += sign * site.pickup
-    route.bulk += sign * max(site.delivery, site.pickup)
+    route.bulk += sign * larger(site.delivery, site.pickup)
     route.busy += sign * site.service
 
 
@@ -129,7 +130,9 @@ cdef inline int push_times(const Model* model, Route* route, int first, int last
     return position
 
 
-cdef inline void pull_deadlines(const Model* model, Route* route, int first, int last) noexcept nogil:
+cdef inline void pull_deadlines(
+    const Model* model, Route* route, int first, int last
+) noexcept nogil:
     """Pass the latest arrivals back from `last`, past `first` and until they are as before."""
     cdef Stop* stops = route.stops
     cdef const Site* site
@@ -137,7 +140,7 @@ cdef inline void pull_deadlines(const Model* model, Route* route, int first, int
     cdef int position
     for position in range(last - 1, 0, -1):
         site = &model.sites[route.nodes[position]]
-        latest = min(site.deadline, latest - (stops[position + 1].ride + site.service))
+        latest = smaller(site.deadline, latest - (stops[position + 1].ride + site.service))
         if position < first and latest == stops[position].latest:
             break
         stops[position].latest = latest
@@ -147,6 +150,7 @@ cdef inline void pull_slacks(const Model* model, Route* route, int last) noexcep
     cdef Slack after = Slack(0, 0, 0, 0, INFINITY, 0)
     cdef const Site* site
     cdef double arrival, early, own, later, rate
+    cdef double[3] slopes
     cdef int position
     if last <= route.size:
         after = route.slacks[last + 1]
@@ -157,12 +161,14 @@ cdef inline void pull_slacks(const Model* model, Route* route, int last) noexcep
         after.penalty += early + late_penalty(site, arrival)
         after.early += early
         # Waiting absorbs a delay; a stop that is served early passes it on, and gains as well.
-        rate = site.early_rate * (arrival < site.ready)
-        after.gain = max(rate, after.gain + rate * (site.opens < site.ready))
-        own = max(site.due - arrival, 0.0) if site.late_rate > 0 else INFINITY
-        later = after.free + max(site.opens - arrival, 0.0)
-        after.slope = site.late_rate * (own <= later) + after.slope * (later <= own)
-        after.free = min(own, later)
+        rate = smaller(early * 1e300, site.early_rate)  # 0 unless the stop is early
+        after.gain = larger(rate, after.gain + rate if site.opens < site.ready else after.gain)
+        own = larger(site.due - arrival, 0.0) if site.late_rate > 0 else INFINITY
+        later = after.free + larger(site.opens - arrival, 0.0)
+        slopes[0], slopes[1] = after.slope, site.late_rate
+        slopes[2] = after.slope + site.late_rate
+        after.slope = slopes[(own <= later) + (own == later)]
+        after.free = smaller(own, later)
         route.slacks[position] = after
 
 
@@ -260,10 +266,10 @@ cdef void fill_peaks(const Model* model, Route* route) noexcept nogil:
         fill_loads(model, route.nodes + 1, route.size, unit, peaks, stride)
         after = 0
         for back in range(route.size, -1, -1):
-            peaks[back * stride + 1] = after = max(after, peaks[back * stride])
+            peaks[back * stride + 1] = after = larger(after, peaks[back * stride])
         before = 0
         for position in range(route.size + 1):
-            peaks[position * stride] = before = max(before, peaks[position * stride])
+            peaks[position * stride] = before = larger(before, peaks[position * stride])
     route.has_peaks = True
 
 

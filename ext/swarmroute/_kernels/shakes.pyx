@@ -13,7 +13,9 @@ from swarmroute._kernels.state cimport State, begin, keep, undo
 from swarmroute._kernels.watch cimport ringing
 
 
-cdef int substitute(Penalised* plan, Alarm* alarm, int slot, int position, int node) except -1 nogil:
+cdef int substitute(
+    Penalised* plan, Alarm* alarm, int slot, int position, int node
+) except -1 nogil:
     """Drop the stop at `position`, and put `node` at the route's best place."""
     cdef const Route* route = plan.state.routes[slot]
     cdef int* stops = plan.state.scratch
@@ -73,8 +75,8 @@ cdef int shake(
     cdef State* state = plan.state
     cdef double bar = total_fitness(plan) if only_better else INFINITY, least = bar, cost
     cdef Rng before, best = state.rng
-    cdef int index
-    for index in range(draws):
+    cdef int index, _
+    for _ in range(draws):
         if ringing(alarm):
             break
         begin(state)

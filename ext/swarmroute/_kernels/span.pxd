@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY
 
 from swarmroute._kernels.arcs cimport distance, duration
+from swarmroute._kernels.branchless cimport larger, smaller
 from swarmroute._kernels.types cimport UNTIMED, Model, Site, Vehicle
 
 
@@ -23,7 +24,7 @@ cdef inline Span stop_span(const Model* model, int node) noexcept nogil:
     cdef const Site* site = &model.sites[node]
     return Span(
         node, node, 0.0, site.service, site.opens + site.service, site.deadline,
-        site.delivery, site.pickup, max(site.delivery, site.pickup),
+        site.delivery, site.pickup, larger(site.delivery, site.pickup),
     )
 
 
@@ -38,12 +39,12 @@ cdef inline Span joined(const Model* model, const Span* a, const Span* b) noexce
     both.distance += distance(model, a.last, b.first) + b.distance
     both.delivery += b.delivery
     both.pickup += b.pickup
-    both.peak = max(a.peak + b.delivery, a.pickup + b.peak)
+    both.peak = larger(a.peak + b.delivery, a.pickup + b.peak)
     if model.timing != UNTIMED:
         ride = duration(model, a.last, b.first)
         both.busy += ride + b.busy
-        both.finish = max(a.finish + ride + b.busy, b.finish)
-        both.latest = min(a.latest, b.latest - ride - a.busy)
+        both.finish = larger(a.finish + ride + b.busy, b.finish)
+        both.latest = smaller(a.latest, b.latest - ride - a.busy)
         if not a.finish + ride <= b.latest:
             both.latest = -INFINITY
     return both

@@ -213,7 +213,7 @@ cdef int first_fault(State* state, const Route* route) noexcept nogil:
 
 
 cdef int mend(State* state, int slot) except -1 nogil:
-    """Move stops to the pool until the route breaks no limit. A very long one sheds many at once."""
+    """Move stops to the pool until the route breaks no limit. A long one sheds several a time."""
     cdef const Route* route = state.routes[slot]
     cdef int position
     while not route.valid or overload(state.model, route.vehicle, route.nodes + 1, route.size) > 0:

@@ -54,6 +54,7 @@ ctypedef struct Vehicle:
     double distance_cost
     double duration_cost    # 0 where the terminal's late_rate does the job
     double opens
+    double last_departure   # when the start depot closes
     double max_duration     # inf where the terminal's deadline does the job
     double duration_limit   # the same without tolerance
     double max_distance
@@ -89,6 +90,7 @@ ctypedef struct Model:
     const double* pickup
     int customer_count
     const int* customers    # those that the search tries to serve
+    double* knobs
     int reach
     const int* neighbours   # [node * reach + rank], nearest first; each row ends in -1
     Geometry geometry

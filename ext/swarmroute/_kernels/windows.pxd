@@ -1,3 +1,4 @@
+from swarmroute._kernels.branchless cimport larger
 from swarmroute._kernels.types cimport Model, Site, Vehicle
 
 
@@ -10,15 +11,15 @@ ctypedef struct Trip:
 
 
 cdef inline double leaving(const Site* site, double arrival) noexcept nogil:
-    return max(arrival, site.opens) + site.service
+    return larger(arrival, site.opens) + site.service
 
 
 cdef inline double early_penalty(const Site* site, double arrival) noexcept nogil:
-    return site.early_rate * max(site.ready - arrival, 0.0)
+    return site.early_rate * larger(site.ready - arrival, 0.0)
 
 
 cdef inline double late_penalty(const Site* site, double arrival) noexcept nogil:
-    return site.late_rate * max(arrival - site.due, 0.0)
+    return site.late_rate * larger(arrival - site.due, 0.0)
 
 
 cdef inline double penalty(const Site* site, double arrival) noexcept nogil:

@@ -36,6 +36,10 @@ cdef class Workspace:
     def vehicles(self):
         return self.state.totals.vehicles
 
+    @property
+    def missing(self):
+        return self.state.totals.missing
+
     def current(self):
         """The plan as (tour, cost, missing, vehicles), with the whole problem's node numbers."""
         recount(&self.state)

@@ -2,78 +2,133 @@
 
 from __future__ import annotations
 
-import math
-import os
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from .._kernels.anneal import anneal
-from .._kernels.descent import descend
-from .._kernels.pull import adopt, difference
-from .._kernels.repair import remove_route, repair
-from .annealing import Chunk, Ruin, arc_cost, run_chunk, run_in_groups
+from .._compile import Timing
+from .annealing import Chunk, Ruin, between, run_in_groups
 from .context import Context
+from .flock import Flock
 from .loop import Pass
-from .solution import Solution, better, rank
+from .removal import RouteRemoval
+from .sizing import X, size_search
+from .solution import Solution, better
 from .trigger import Trigger
-from .velocity import inertia, next_velocity
 
-X = dict(P=0, group=250, chunk=10, removed=10, longest=10, splice=0.2, flight=30, fhot=1.5, fend=0.7, fcold=0.1,
-         first=0.2, div=0.1, rate=200e3, rem=0.3, desc=0.02, frompbest=1, gb=0.3, ppw=2000, shape=1.0)
-STEPS_PER_SECOND = 200e3
-
-
-@dataclass
-class Particle:
-    position: Solution
-    pbest: Solution
-    velocity: float = 0.0
-    flights: int = 0
+RUINS = {
+    "short strings": Ruin(removed=10, longest=3, splices=0.0),
+    "long strings": Ruin(removed=10, longest=10, splices=0.0),
+    "splices": Ruin(removed=10, longest=6, splices=1.0),
+}
+QUENCH = 0.1  # the last share of a run, in which the temperature falls from `cold` to nothing
+TINY = 10  # customers, up to which a run ends once it stops finding anything
 
 
 class TunedSwarm:
+    """With much work for each customer, the flock does most of it and the APM polishes `gbest`.
+
+    With little, there are no particles: the APM runs every iteration, and `gbest` is one long
+    annealing chain.
+    """
+
     def __init__(self, context: Context, initial: Solution | None) -> None:
-        self.context, self.parameters, self.initial = context, context.parameters, initial
-        self.unit = arc_cost(context)
-        n = context.size
-        budget = context.budget
-        budget.default_to(200)
-        self.work = budget.time_limit * STEPS_PER_SECOND * context.threads
-        self.size = int(X["P"]) or 1
-        self.groups = max(round(n / X["group"]), context.threads if self.size == 1 else 1, 1)
-        self.trigger: Trigger | None = Trigger(0, 0) if self.size == 1 else Trigger(0, 0)
-        self.neighbourhoods: Sequence[str] = ["strings", "descent", "route removal"]
-        self.ruin = Ruin(X["removed"], int(X["longest"]), X["splice"])
-        self.squeeze = None
-        self.turn = 0
-        self.removal_steps = 0
+        self.context, self.initial = context, initial
+        self.timed_only = context.budget.max_iterations is None
+        self.sizing = size_search(context)
+        trigger = Trigger(3, 0) if self.sizing.particles else Trigger(0, 0)
+        self.trigger: Trigger | None = trigger.overridden(context.parameters)
+        self.neighbourhoods: Sequence[str] = [*RUINS, "descent", "route removal"]
+        self.removal = RouteRemoval(context, self.sizing)
+        self.flock: Flock | None = None
+        self.last_progress = 0.0
+        self.least_cost = self._least_cost()
 
     def start(self) -> Solution:
         context = self.context
         first = self.initial or context.repaired(np.empty(0, np.intc), context.seed())
-        self.particles = []
+        if self.sizing.particles:
+            self.flock = Flock(context, self.sizing, first)
         return first
 
     def step(self, gbest: Solution, progress: float) -> Solution | None:
-        return None
+        return self.flock and self.flock.step(gbest, progress)
 
-    def temperature(self, progress):
-        p = self.parameters
-        return self.unit * p.hot * (p.cold / p.hot) ** (progress ** X["shape"])
+    def shares(self, gbest: Solution, progress: float) -> Sequence[float]:
+        use = self.context.parameters
+        strings = [0.25, 0.25, 0.5 * use.splices] if use.strings else [0.0] * len(RUINS)
+        # A descent undoes the heat of a chain, so there it waits for the end.
+        descent = use.descent and (self.flock or progress > 1 - QUENCH or not use.strings)
+        removal = (
+            use.route_removal
+            and not (self.flock and self.flock.on_trial())
+            and self.removal.worthwhile(self._removal_start(gbest), progress)
+        )
+        return [*strings, X["desc"] * bool(descent), 30.0 * removal]
 
-    def shares(self, gbest, progress):
-        return [1, X["desc"], 0]
+    def perturb(self, index: int, gbest: Solution, progress: float) -> Pass[Solution] | None:
+        name, sizing = self.neighbourhoods[index], self.sizing
+        stride, self.last_progress = progress - self.last_progress, progress
+        if name == "route removal":
+            return self._remove_route(gbest, progress)
+        if self.flock:
+            density = sizing.chunk / 4 / self.context.size
+            return self._run(name, gbest, density, sizing.cold, sizing.cold / 10, 1)
+        hot, cold = self._temperature(progress), self._temperature(progress + stride)
+        return self._run(name, gbest, sizing.density, hot, cold, sizing.groups)
 
-    def perturb(self, index, gbest, progress):
-        t = self.temperature(progress)
-        chunk = Chunk(X["chunk"] if index == 0 else 0, t, t, self.ruin)
-        return run_in_groups(self.context, gbest, self.groups, chunk, self.context.size)
+    def replace_worst(self, found: Solution) -> None:
+        if self.flock and not self.flock.on_trial():
+            self.flock.replace_worst(found)
 
-    def replace_worst(self, found): pass
-    def take_in(self, solution): return solution
-    def solution(self, found): return found
-    def answer(self, best): return best
-    def settled(self, best, noimp): return False
+    def take_in(self, solution: Solution) -> Solution:
+        return solution
+
+    def solution(self, found: Solution) -> Solution:
+        return found
+
+    def answer(self, best: Solution) -> Solution:
+        return best
+
+    def settled(self, best: Solution, noimp: int) -> bool:
+        size = self.context.size
+        if size == 1 or (best.missing == 0 and best.cost <= self.least_cost * (1 + 1e-11)):
+            return True
+        return self.timed_only and size <= TINY and noimp > 4 * size**2
+
+    def _run(
+        self, name: str, start: Solution, density: float, hot: float, cold: float, groups: int
+    ) -> Pass[Solution]:
+        chunk = Chunk(density, hot, cold, RUINS[name]) if name in RUINS else None
+        return run_in_groups(self.context, start, groups, chunk)
+
+    def _temperature(self, progress: float) -> float:
+        fading = min(1.0, max(1 - progress, 0.002) / QUENCH)
+        return between(self.sizing.hot, self.sizing.cold, progress) * fading
+
+    def _removal_start(self, gbest: Solution) -> Solution:
+        return self.flock.smallest_fleet() if self.flock else gbest
+
+    def _remove_route(self, gbest: Solution, progress: float) -> Pass[Solution] | None:
+        """Fewer vehicles need not be cheaper. A particle finds out; a chain keeps only a gain."""
+        start = self._removal_start(gbest)
+        found = self.removal.attempt(start, min(self._temperature(progress), 2 * self.sizing.unit))
+        if found is None:
+            return None
+        if not better(found, start):
+            self.removal.rest(start)
+            if self.flock is None:
+                return None
+            self.flock.replace_worst(found)
+        return Pass(found, found)
+
+    def _least_cost(self) -> float:
+        """A cost that no plan can beat. It is tight only for obvious plans."""
+        context, reasons = self.context, self.context.reasons
+        route = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
+        points, customers = context.data.points, context.customers
+        if context.data.distance is None and points is not None and context.size:
+            one_spot = not np.ptp(points[customers], axis=0).any()
+            if one_spot and context.data.timing <= Timing.HARD:
+                route = float(reasons.solo_costs.min())
+        return route * reasons.fewest_vehicles[0] if reasons.required else 0.0
