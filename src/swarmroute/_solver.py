@@ -27,7 +27,7 @@ from ._search.tuned import TunedSwarm
 ALGORITHMS = ("tuned", "paper", "pso")
 MAX_THREADS = 1024
 _HISTORY = 4000
-_SECONDS_TO_REPORT_A_STOP = 5e-6
+_SECONDS_TO_REPORT_A_STOP = 2.5e-5
 
 Callback = Callable[[Progress], object]
 
@@ -66,7 +66,8 @@ class Solver:
             self._context = Context(
                 problem, parameters or Parameters(), self._budget, self._seed, threads
             )
-        self._budget.reserve = _SECONDS_TO_REPORT_A_STOP * problem.size
+        reserve = _SECONDS_TO_REPORT_A_STOP * problem.size
+        self._budget.reserve = min(reserve, self._budget.time_limit / 4)
         self._first = Solution(np.empty(0, np.intc), 0.0, self._context.size, 0)
         self._latest = self._progress(0.0, None)
         with self._working():

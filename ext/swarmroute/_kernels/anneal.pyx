@@ -39,15 +39,14 @@ cdef void list_missing(Chain* chain) noexcept nogil:
             count += 1
 
 
-cdef int ruin_plan(Chain* chain) except -1 nogil:
+cdef int ruin_plan(Chain* chain, int seed) except -1 nogil:
     cdef State* state = chain.state
     cdef const Model* model = state.model
     cdef int missing = state.totals.missing, index, node, slot
-    cdef int seed = model.customers[below(&state.rng, model.customer_count)]
     if missing and below(&state.rng, 2):
         seed = chain.missing[below(&state.rng, missing)]
     slot = state.slot_of[seed]
-    if slot >= 0 and state.routes[slot].size <= 40 and below(&state.rng, <int> model.knobs[5] if model.knobs[5] else 64) == 0:
+    if slot >= 0 and state.routes[slot].size <= 40 and below(&state.rng, 64) == 0:
         take(state, slot, 1, state.routes[slot].size)
     remove_strings(state, &chain.ruin, seed)
     for index in range(min(missing, MOST_MISSING)):
@@ -66,9 +65,8 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     cdef State* state = chain.state
     cdef Totals old = state.totals
     # The threshold is drawn first, so that a step can be given up as soon as it is passed.
-    state.toll = state.model.knobs[3] * temperature
-    cdef double threshold = old.cost + state.toll * old.vehicles
-    threshold -= temperature * log(1.0 - uniform(&state.rng))
+    cdef int seed = state.model.customers[below(&state.rng, state.model.customer_count)]
+    cdef double threshold = old.cost - temperature * log(1.0 - uniform(&state.rng))
     cdef Budget budget = Budget(threshold, old.weight, old.missing, 1.0, False)
     if not chain.guided:
         budget.weight = -1
@@ -80,7 +78,7 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     if state.model.optional and below(&state.rng, 2):
         budget.generosity = 1.0 / (1.0 - uniform(&state.rng))
     begin(state)
-    ruin_plan(chain)
+    ruin_plan(chain, seed)
     cdef bint accepted = reinsert(state, &budget)
     if accepted:
         if state.model.types > 1:
@@ -88,7 +86,7 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
         if state.totals.missing >= old.missing and (
             state.totals.weight == old.weight or not chain.guided
         ):
-            accepted = state.totals.cost + state.toll * state.totals.vehicles <= threshold
+            accepted = state.totals.cost <= threshold
     if not accepted:
         undo(state)
         return False
@@ -129,7 +127,6 @@ cdef long long run(
             state.totals.weight += state.totals.missing
         temperature *= cooling
         done += 1
-    state.toll = 0
     return done
 
 

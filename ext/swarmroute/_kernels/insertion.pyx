@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from swarmroute._kernels.arcs cimport distance, duration
-from swarmroute._kernels.branchless cimport both, larger
+from swarmroute._kernels.branchless cimport both, larger, smaller
 from swarmroute._kernels.departure cimport best_departure
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.route cimport Route, Slack, Stop, fill_peaks, least_change, tail_change
@@ -27,8 +27,14 @@ cdef extern from *:
 
 cdef enum:
     BLINK = 100     # one place in this many is passed over
-    FEW_ROUTES = 12
-    NEAR = 28
+    FEW_ROUTES = 12  # a thorough search tries them all
+    NEAR = 28       # customers whose routes are tried
+    SHORTLIST = 2
+
+
+ctypedef struct Candidate:
+    Place place     # its cost lacks the change of penalty
+    double least
 
 
 ctypedef struct Search:
@@ -42,6 +48,9 @@ ctypedef struct Search:
     const double* rides_in
     const double* rides_out
     Place best
+    # With a flexible departure the exact price is dear, so only the best few bounds get one.
+    int listed
+    Candidate[SHORTLIST + 1] shortlist
 
 
 cdef inline bint load_fits(const Search* search, Route* route, int after) noexcept nogil:
@@ -95,6 +104,36 @@ cdef inline double least_flexible_change(
     )
 
 
+cdef inline double bar_of(const Search* search) noexcept nogil:
+    """What the bound of a place has to beat."""
+    if search.listed < SHORTLIST:
+        return search.best.cost
+    return smaller(search.shortlist[SHORTLIST - 1].least, search.best.cost)
+
+
+cdef inline void list_place(Search* search, Candidate candidate) noexcept nogil:
+    cdef int rank = search.listed
+    while rank > 0 and search.shortlist[rank - 1].least > candidate.least:
+        search.shortlist[rank] = search.shortlist[rank - 1]
+        rank -= 1
+    search.shortlist[rank] = candidate
+    search.listed += search.listed < SHORTLIST
+
+
+cdef void price_shortlist(Search* search) noexcept nogil:
+    cdef Place place
+    cdef int rank
+    for rank in range(search.listed):
+        if search.shortlist[rank].least < search.best.cost:
+            place = search.shortlist[rank].place
+            place.cost += flexible_change(
+                search, search.state.routes[place.slot], place.position - 1
+            )
+            if place.cost < search.best.cost and below(&search.state.rng, BLINK):
+                search.best = place
+    search.listed = 0
+
+
 cdef inline void scan(
     Search* search, Route* route, int slot, Timing timing, bint tabled
 ) noexcept nogil:
@@ -113,6 +152,7 @@ cdef inline void scan(
     cdef double doubt = 0.0 if search.blinks else route.penalty
     if timing == FLEXIBLE:
         doubt += route.relief
+        best = bar_of(search)
     if timing != UNTIMED:
         while first < size and stops[first + 1].latest < done:
             first += 1
@@ -159,6 +199,10 @@ cdef inline void scan(
             continue
         if timing == SOFT:
             cost += tail_change(model, route, after + 1, onward)
+        if timing == FLEXIBLE and search.blinks and size:
+            list_place(search, Candidate(Place(cost, slot, after + 1), least))
+            best = bar_of(search)
+            continue
         if timing == FLEXIBLE:
             cost += flexible_change(search, route, after)
         if cost < best and not (search.blinks and size and below(&search.state.rng, BLINK) == 0):
@@ -188,17 +232,17 @@ cdef inline bint has_room(const Route* route, const Site* site) noexcept nogil:
     )
 
 
-cdef inline Search start(State* state, int node, double bound, bint blinks) noexcept nogil:
+cdef inline void start(
+    Search* search, State* state, int node, double bound, bint blinks
+) noexcept nogil:
     cdef const Model* model = state.model
-    cdef Search search = Search(
-        state, model, &model.sites[node], node, blinks, NULL, NULL, NULL, NULL,
-        Place(bound, NOWHERE, 0),
-    )
+    search.state, search.model, search.site, search.node = state, model, &model.sites[node], node
+    search.blinks, search.best, search.listed = blinks, Place(bound, NOWHERE, 0), 0
+    search.legs_in = search.legs_out = search.rides_in = search.rides_out = NULL
     cdef int row = node * model.width
     if model.distance != NULL:
         search.legs_in, search.legs_out = model.distance_to + row, model.distance + row
         search.rides_in, search.rides_out = model.duration_to + row, model.duration + row
-    return search
 
 
 cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
@@ -210,34 +254,36 @@ cdef inline void scan_slots(Search* search, const int* slots, int count) noexcep
         kept += has_room(routes[slot], search.site) & (routes[slot].size > 0)
     for index in range(kept):
         scan_route(search, routes[roomy[index]], roomy[index])
+    if search.listed:
+        price_shortlist(search)
 
 
 cdef inline void scan_new_routes(Search* search) noexcept nogil:
     cdef State* state = search.state
     cdef Route* blank
-    cdef Place before
+    cdef double before
     cdef int index
     if state.totals.vehicles >= state.vehicle_limit:
         return
     for index in range(search.model.types):
-        blank, before = state.blanks[index], search.best
-        if blank.vehicle.fixed_cost + state.toll < before.cost and has_free(state, blank.vehicle):
-            search.best = Place(before.cost - state.toll, NOWHERE, 0)
+        blank, before = state.blanks[index], search.best.cost
+        if blank.vehicle.fixed_cost < before and has_free(state, blank.vehicle):
             if has_room(blank, search.site):
                 scan_route(search, blank, NEW_ROUTE)
-            search.best.position = index
-            if search.best.slot == NOWHERE:
-                search.best = before
+            if search.best.cost < before:
+                search.best.position = index
 
 
 cdef Place cheapest_place(State* state, int node, double bound, bint thorough) noexcept nogil:
     """The cheapest place that costs less than `bound`.
 
-    It tries the routes edited in this step, then those of near customers. A `thorough` search that
-    finds no place there tries all the others before it opens a route, and never blinks.
+    It tries the routes edited in this step, then those of near customers: only of those nearer
+    than the best place so far is dear. A `thorough` search passes over nothing, and if it finds no
+    place nearby, it tries all routes before it opens one.
     """
     cdef const Model* model = state.model
-    cdef Search search = start(state, node, bound, not thorough)
+    cdef Search search
+    start(&search, state, node, bound, not thorough)
     cdef const int* near = model.neighbours + node * model.reach
     cdef int* marks = state.marks
     cdef int* slots = state.candidates
@@ -270,7 +316,8 @@ cdef Place cheapest_place(State* state, int node, double bound, bint thorough) n
 
 
 cdef Place cheapest_in(State* state, int slot, int node) noexcept nogil:
-    cdef Search search = start(state, node, INFINITY, False)
+    cdef Search search
+    start(&search, state, node, INFINITY, False)
     scan_slots(&search, &slot, 1)
     return search.best
 

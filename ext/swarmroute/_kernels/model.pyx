@@ -17,11 +17,6 @@ SITE_COLUMNS = (
     "late_rate", "limit", "skip_cost", "bulk", "remoteness",
 )
 
-cdef double[10] KNOBS
-def knobs(v):
-    for i in range(10):
-        KNOBS[i] = v[i]
-
 cdef enum:
     TABLE_WIDTH = 1200  # wider tables take longer to fill than they save
     REACH = 64
@@ -46,7 +41,6 @@ cdef class Instance:
         model.source, model.target = &self.source[0], &self.target[0]
         model.distance = model.distance_to = model.duration = model.duration_to = NULL
         model.reach = REACH
-        model.knobs = KNOBS
         self.neighbours = np.empty((size + 1, REACH), np.intc)
         model.neighbours = &self.neighbours[0, 0]
         return 0
@@ -174,7 +168,7 @@ def compile_instance(data):
     return self
 
 
-def part_of(Instance whole, const int[::1] members, const int[::1] counts):
+def part_of(Instance whole, const int[::1] members, const int[::1] counts, bint tables):
     """The problem of some customers alone, with `counts` vehicles. Node i is `members[i]`.
 
     Its tables are small enough to stay in the processor's cache.
@@ -213,5 +207,6 @@ def part_of(Instance whole, const int[::1] members, const int[::1] counts):
             self.vehicles[index] = full.vehicles[index]
             self.vehicles[index].terminal = size + index
             self.vehicles[index].count = counts[index]
-    self.tabulate()
+    if tables:
+        self.tabulate()
     return self

@@ -146,7 +146,5 @@ cdef int enact(Penalised* plan, const Draw* move) except -1 nogil:
     set_route(plan, move.slot, first, drafts[0].size)
     if CHECKED:
         after = total_fitness(plan)
-        require(
-            abs(before + move.change - after) <= 1e-7 * (before + after), "a draw costs as predicted"
-        )
+        require(abs(before + move.change - after) <= 1e-7 * (before + after), "draws are exact")
     return 0

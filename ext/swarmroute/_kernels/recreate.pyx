@@ -74,7 +74,7 @@ cdef bint reinsert(State* state, const Budget* budget) except -1 nogil:
         node = state.pool[index]
         if state.slot_of[node] != POOLED:
             continue
-        left = budget.cost - state.totals.cost - state.toll * state.totals.vehicles
+        left = budget.cost - state.totals.cost
         if model.timing >= SOFT and index + 1 < state.pool_count:
             left += relief(state)
         worth = model.sites[node].skip_cost * budget.generosity

@@ -5,11 +5,15 @@ from libc.string cimport memcpy
 from swarmroute._kernels.recreate cimport order_pool, place_customer
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.route cimport Route
-from swarmroute._kernels.state cimport (ABSENT, State, assign, keep, mend, pool_absent,
+from swarmroute._kernels.sorting cimport Ranked, sort
+from swarmroute._kernels.state cimport (ABSENT, POOLED, State, assign, keep, mend, pool_absent,
                                         recount, take, tidy, verify)
 from swarmroute._kernels.types cimport CHECKED, Model, Vehicle
 from swarmroute._kernels.watch cimport Alarm, ringing
 from swarmroute._kernels.workspace cimport Workspace
+
+cdef enum:
+    MANY = 150
 
 
 cdef int make_valid(State* state) except -1 nogil:
@@ -34,6 +38,32 @@ cdef int make_valid(State* state) except -1 nogil:
     return 0
 
 
+cdef void order_by_area(State* state) noexcept nogil:
+    """The remotest customer, then its neighbours, and so on: routes fill up where they are.
+
+    In any other order, a first plan's routes are strung out over the whole map.
+    """
+    cdef const Model* model = state.model
+    cdef int count = state.pool_count, index, node, rank, done = 0
+    cdef int* queued = state.scratch
+    cdef const int* near
+    for index in range(count):
+        node = state.pool[index]
+        queued[node] = False
+        state.ranked[index] = Ranked(-model.sites[node].remoteness, node)
+    sort(state.ranked, count)
+    for index in range(count):
+        node = state.ranked[index].item
+        near = model.neighbours + node * model.reach
+        for rank in range(0 if queued[node] else model.reach):
+            if node < 0:
+                break
+            if state.slot_of[node] == POOLED and not queued[node]:
+                queued[node], state.pool[done] = True, node
+                done += 1
+            node = near[rank]
+
+
 cdef int fill(State* state, Alarm* alarm, bint everyone) except -1 nogil:
     """Insert the pool and the missing customers; the optional ones too if `everyone`."""
     cdef const Model* model = state.model
@@ -42,7 +72,10 @@ cdef int fill(State* state, Alarm* alarm, bint everyone) except -1 nogil:
         node = model.customers[index]
         if state.slot_of[node] == ABSENT and (everyone or model.sites[node].skip_cost > 1e300):
             pool_absent(state, node)
-    order_pool(state)
+    if state.pool_count > MANY and not model.optional:
+        order_by_area(state)
+    else:
+        order_pool(state)
     for index in range(state.pool_count):
         # The deadline does not end this, since it makes the first plan; but signals are noted.
         if index % 64 == 0:

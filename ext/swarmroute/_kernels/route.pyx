@@ -31,10 +31,10 @@ cdef void free_route(Route* route) noexcept nogil:
 
 
 cdef int grow(void** block, size_t size) except -1 nogil:
-    cdef void* larger = realloc(block[0], size)
-    if larger == NULL:
+    cdef void* grown = realloc(block[0], size)
+    if grown == NULL:
         out_of_memory()
-    block[0] = larger
+    block[0] = grown
     return 0
 
 

@@ -16,9 +16,11 @@ from swarmroute._kernels.types cimport SOFT, UNTIMED, Model, Site
 cdef inline double join_cost(
     const Model* model, const Route* head, int cut, const Route* tail, int other
 ) noexcept nogil:
-    """Roughly what it adds to follow one route's head by another's tail; inf if there is no time."""
+    """Roughly what it adds to follow one route's head by another's tail; inf if too late."""
     cdef int a = head.nodes[cut], b = tail.nodes[other + 1]
-    cdef double cost = (distance(model, a, b) - head.stops[cut + 1].leg) * head.vehicle.distance_cost
+    cdef double cost = (
+        distance(model, a, b) - head.stops[cut + 1].leg
+    ) * head.vehicle.distance_cost
     cdef double arrival
     if model.timing != UNTIMED:
         arrival = head.stops[cut].leave + duration(model, a, b)
@@ -64,9 +66,8 @@ cdef int splice(State* state, const Gap* gaps, int count) except -1 nogil:
     cdef int a, b, turned, slot = -1, other_slot = -1
     for a in range(count):
         for b in range(a):
-            choice = Choice(
-                state.routes[gaps[a].slot], state.routes[gaps[b].slot], gaps[a].cut, gaps[b].cut, 1, 1
-            )
+            choice.one, choice.other = state.routes[gaps[a].slot], state.routes[gaps[b].slot]
+            choice.i, choice.j = gaps[a].cut, gaps[b].cut
             if choice.one.size == 0 or choice.other.size == 0:
                 continue
             for turned in range(2 if model.timing == UNTIMED else 1):

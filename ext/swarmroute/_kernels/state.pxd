@@ -24,7 +24,6 @@ ctypedef struct State:
     Totals totals
     Totals saved
     int vehicle_limit
-    double toll         # added to the fixed cost of a route, while the search is hot
     int room            # for slots
     Route** routes
     Route** originals   # by slot; NULL unless it has been edited since `begin`

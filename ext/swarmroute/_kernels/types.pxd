@@ -90,7 +90,6 @@ ctypedef struct Model:
     const double* pickup
     int customer_count
     const int* customers    # those that the search tries to serve
-    double* knobs
     int reach
     const int* neighbours   # [node * reach + rank], nearest first; each row ends in -1
     Geometry geometry

@@ -19,6 +19,8 @@ from .context import Context
 from .loop import Pass
 from .solution import Solution
 
+REMOVED = 10  # customers that a step takes out, on average
+
 
 class Ruin(NamedTuple):
     """Customers removed on average, the longest string, and the share of steps that splice."""
@@ -75,7 +77,8 @@ def _run_part(
     context: Context, part: tuple[Ints, Ints, Ints], seed: int, size: int, chunk: Chunk | None
 ) -> tuple[Pass[Solution], int]:
     members, tour, counts = part
-    instance = context.call(part_of, context.data.instance, members, counts)
+    in_time = not context.crew.watch.rung
+    instance = context.call(part_of, context.data.instance, members, counts, in_time)
     work = context.workspace(tour, seed, instance)
     return _run(context, work, size, chunk), work.steps
 

@@ -11,9 +11,17 @@ from .._kernels.pull import difference
 from .annealing import between
 from .context import Context
 from .flight import Flight
-from .sizing import Sizing, X
+from .sizing import Sizing
 from .solution import Solution, better, rank
 from .velocity import inertia, next_velocity
+
+FLIGHT = 30  # steps a customer
+FIRST_FLIGHTS = 0.25  # the share of a run's work that the particles' first flights take together
+# In units of temperature: where a flight starts, early and late in a run, and where it ends.
+EARLY_HEAT, LATE_HEAT, LANDING_HEAT = 1.5, 0.7, 0.15
+RADIUS = 0.1  # plans that differ in no more than this share of their arcs are alike
+FOLLOW_GBEST = 0.3  # the share of flights that `gbest` guides
+PULL = 0.15  # routes of velocity for each route that two plans do not share
 
 
 @dataclass(eq=False)
@@ -86,18 +94,18 @@ class Flock:
 
     def _launch(self, particle: Particle, gbest: Solution, progress: float) -> Flight:
         size, sizing, best = self.context.size, self.sizing, self.best
-        steps, cold = int(X["flight"] * size), min(X["fcold"] * sizing.unit, sizing.cold)
+        steps, cold = FLIGHT * size, min(LANDING_HEAT * sizing.unit, sizing.cold)
         start = particle.pbest
         if start is None or self._hopeless(start):
-            long = int(X["first"] * sizing.work * (1 - progress) / sizing.particles)
+            long = int(FIRST_FLIGHTS * sizing.work * (1 - progress) / sizing.particles)
             origin = best if start or particle.vehicle_limit is None else particle.position
             limit = particle.vehicle_limit if start is None else None
             particle.pbest, particle.vehicle_limit = None, limit
             return Flight(origin, max(steps, long), sizing.hot, cold, limit or size, best.missing)
 
-        if rank(particle.position) < (start.missing, start.cost * (1 + X["fromx"])):
+        if better(particle.position, start):
             start = particle.position
-        hot = min(between(X["fhot"], X["fend"], progress) * sizing.unit, sizing.hot)
+        hot = min(between(EARLY_HEAT, LATE_HEAT, progress) * sizing.unit, sizing.hot)
         flight = Flight(start, steps, hot, cold, size, best.missing)
         if self.context.parameters.pull:
             flight.guide = self._guide(particle, start, gbest)
@@ -116,7 +124,7 @@ class Flock:
         """`gbest` some of the time. Following it always would soon make the particles alike."""
         rng = self.context.rng
         others = [one.pbest for one in self.particles if one.pbest and one is not particle]
-        if not others or (rng.random() < X["gb"] and self._apart(start, gbest)[0]):
+        if not others or (rng.random() < FOLLOW_GBEST and self._apart(start, gbest)[0]):
             return gbest
         return others[rng.integers(len(others))]
 
@@ -126,7 +134,7 @@ class Flock:
         fitness = np.array([one.position.cost for one in self.particles])
         weight = inertia(fitness, context.parameters)[[self.particles.index(particle)]]
         pulls = [self._apart(position, plan)[0] for plan in (particle.pbest or position, guide)]
-        to_pbest, to_guide = X["pull"] * np.array(pulls)[:, None]
+        to_pbest, to_guide = PULL * np.array(pulls)[:, None]
         velocity, limit = np.array([particle.velocity]), max(guide.vehicles / 2, 1.0)
         particle.velocity = next_velocity(
             velocity, weight, to_pbest, to_guide, limit, context.parameters, context.rng
@@ -138,7 +146,7 @@ class Flock:
         if finder is not None and finder.pbest is None:
             finder.pbest = found
             return
-        radius = X["div"] * self.context.size * max(0.0, 1 - progress / 0.9)
+        radius = RADIUS * self.context.size * max(0.0, 1 - progress / 0.9)
         held = {one: one.pbest for one in self.particles if one.pbest}
         rivals = [one for one, plan in held.items() if self._apart(plan, found)[1] <= radius]
         rivals = rivals or ([finder] if finder else list(held))

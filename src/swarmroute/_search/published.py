@@ -20,8 +20,8 @@ from .solution import Solution, better, tour_of
 from .trigger import Trigger
 from .velocity import inertia, next_velocity
 
-SWARM_SIZE = 30
-TRIGGER = Trigger(noimp_max=10, noimp_min=0)
+SWARM_SIZE = 40  # twice this on a large problem
+TRIGGER = Trigger(noimp_max=5, noimp_min=0)
 ITERATIONS = 2500  # at most, where the caller sets no limit
 NOIMP_LIMIT = 200
 LARGE = 50  # customers, from which the larger shakes are used
@@ -70,13 +70,14 @@ class PublishedSwarm:
         if context.data.optional:
             name = "paper" if apm else "pso"
             raise InputError(f"{name} cannot model optional customers (skip_cost): use tuned")
-        self.size = self.parameters.swarm_size or SWARM_SIZE
+        large = len(context.data.customers) >= LARGE
+        self.size = self.parameters.swarm_size or SWARM_SIZE * (1 + large)
         if self.size * context.size > _MOST_ENTRIES:
             most = _MOST_ENTRIES // context.size
             raise InputError(f"swarm_size must be at most {most} for {context.size} customers")
         context.budget.binding = not context.budget.default_to(min(50 * context.size, ITERATIONS))
         self.trigger = TRIGGER.overridden(self.parameters) if apm else None
-        self.shakes = LARGE_SHAKES if len(context.data.customers) >= LARGE else SMALL_SHAKES
+        self.shakes = LARGE_SHAKES if large else SMALL_SHAKES
         self.neighbourhoods: Sequence[str] = list(self.shakes)
 
     @cached_property
@@ -113,7 +114,10 @@ class PublishedSwarm:
         self.x = np.minimum(np.maximum(self.x + self.v, 1.0), self.top)
         leader = self._price()
         improved = self.fitness < self.pbest_fitness
-        self.pbest[improved], self.pbest_fitness[improved] = self.x[improved], self.fitness[improved]
+        self.pbest[improved], self.pbest_fitness[improved] = (
+            self.x[improved],
+            self.fitness[improved],
+        )
         return leader
 
     def shares(self, gbest: Point, progress: float) -> Sequence[float]:

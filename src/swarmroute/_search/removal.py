@@ -10,10 +10,12 @@ import numpy as np
 from .._compile import Ints
 from .._kernels.anneal import anneal
 from .._kernels.repair import remove_route
-from .annealing import Ruin
+from .._kernels.workspace import Workspace
 from .context import Context
-from .sizing import Sizing, X
+from .sizing import Sizing
 from .solution import Solution, rank
+
+EFFORT = 0.4  # the largest share of a run's work that one fleet size may take
 
 
 @dataclass
@@ -44,7 +46,7 @@ class RouteRemoval:
             return progress < 0.6 and fewest <= self.context.reasons.fleet_size
         if plan.vehicles <= max(fewest, 1) or progress > 0.8 or not plan.cost:
             return False
-        effort = X["rem"] * min(max(12 * self.fixed_cost / plan.cost, X.get("base", 0.0)), 1.0)
+        effort = EFFORT * min(12 * self.fixed_cost / plan.cost, 1.0)
         if origin == self.origin:
             effort /= max(self.fewest_missing, 1) ** 1.5
         return self.spent.get(origin, 0) < effort * self.sizing.work
@@ -55,11 +57,13 @@ class RouteRemoval:
         self.spent[origin] = 2 * self.spent.get(origin, 0) + 0.06 * self.sizing.work
 
     def attempt(self, plan: Solution, temperature: float) -> Solution | None:
-        """One pass. Returns a plan with fewer vehicles or fewer missing customers, if it has one."""
+        """One pass. Returns a plan with fewer vehicles or fewer missing customers, or None."""
         context, origin = self.context, self._origin(plan)
         if origin != self.origin:
             lanes = context.threads if context.budget.max_iterations is None else 1
-            self.attempts = [Attempt(plan, np.ones(context.data.size, np.intc)) for _ in range(lanes)]
+            self.attempts = [
+                Attempt(plan, np.ones(context.data.size, np.intc)) for _ in range(lanes)
+            ]
             self.origin, self.fewest_missing = origin, context.size
         tasks = [partial(self._go_on, one, temperature, context.seed()) for one in self.attempts]
         found, steps = zip(*context.crew.run(tasks), strict=True)
@@ -78,17 +82,16 @@ class RouteRemoval:
             work.limit_vehicles(vehicles - 1)
             if attempt.fresh:
                 context.call(remove_route, work)
-        steps, ruin = 3 * self.sizing.chunk, self.sizing.ruin
-        best = self._anneal(work, steps, temperature, ruin, attempt.absences)
+        best = self._anneal(work, temperature, temperature, attempt.absences)
         attempt.position, attempt.fresh = Solution(*work.current()), False
         if best.missing == 0:
-            best = self._anneal(work, steps, temperature, ruin, None)
+            best = self._anneal(work, temperature, temperature / 3, None)
         return best, work.steps
 
-    def _anneal(self, work, steps: int, temperature: float, ruin: Ruin, absences) -> Solution:
-        cold = temperature if absences is not None else temperature / 3
-        guided = absences is not None
-        return Solution(*self.context.call(anneal, work, steps, temperature, cold, ruin, absences, guided))
+    def _anneal(self, work: Workspace, hot: float, cold: float, absences: Ints | None) -> Solution:
+        """With `absences` it is guided, and stops as soon as everybody is served."""
+        steps, ruin, guided = 3 * self.sizing.chunk, self.sizing.ruin, absences is not None
+        return Solution(*self.context.call(anneal, work, steps, hot, cold, ruin, absences, guided))
 
     @staticmethod
     def _origin(plan: Solution) -> tuple[int, int]:

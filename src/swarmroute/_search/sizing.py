@@ -7,16 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .annealing import Ruin
+from .annealing import REMOVED, Ruin
 from .context import Context
-
-X = dict(P=0, group=250, flight=30, fhot=1.5, fend=0.7, fcold=0.15, first=0.25, div=0.1, rem=0.4, gb=0.3,
-         pull=0.15, fromx=0.0, removed=10, longest=6, splice=0.5, hot=1, cold=1, desc=0.1)
 
 # Only the shape of a run depends on this guess. The clock still paces it and ends it.
 STEPS_PER_SECOND = 80_000
 CHUNK = 1000  # steps in one task: long enough that Python's share is small
 LONGEST_RUN = 1e10  # steps
+GROUP = 250  # customers whose tables fit the processor's cache
 
 
 @dataclass(frozen=True)
@@ -52,10 +50,10 @@ def size_search(context: Context) -> Sizing:
 
     # Several particles beat one long chain only when each customer gets plenty of work.
     plenty = work / size**2
-    particles = parameters.swarm_size or int(X["P"]) or (1 if plenty < 20 else int(min(3 + plenty / 16, 16)))
+    particles = parameters.swarm_size or (1 if plenty < 20 else int(min(3 + plenty / 16, 16)))
     if size < 16 and parameters.swarm_size is None:
         particles = 4
-    groups = max(round(size / X["group"]), min(threads, size // 60), 1)
+    groups = max(round(size / GROUP), min(threads, size // 60), 1)
     density = steps_an_iteration / size
     if budget.max_iterations is None:
         groups = groups if groups < threads else threads * math.ceil(groups / threads - 0.34)
@@ -63,23 +61,23 @@ def size_search(context: Context) -> Sizing:
 
     unit = arc_cost(context)
     # A short run has no time to cool down from the full heat.
-    hot = max(X["hot"] * parameters.hot * min(1.0, math.sqrt(work / size / 150)), parameters.cold)
+    hot = max(parameters.hot * min(1.0, math.sqrt(work / size / 150)), parameters.cold)
     return Sizing(
         work=work,
         unit=unit,
         hot=hot * unit,
-        cold=X["cold"] * parameters.cold * unit,
+        cold=parameters.cold * unit,
         chunk=chunk,
         lanes=min(max(2, threads), particles),
         particles=particles if particles > 1 else 0,
         groups=groups,
         density=density,
-        ruin=Ruin(X["removed"], int(X["longest"]), X["splice"] if parameters.splices else 0.0),
+        ruin=Ruin(REMOVED, longest=6, splices=0.5 if parameters.splices else 0.0),
     )
 
 
 def arc_cost(context: Context) -> float:
-    """The mean cost of an arc to one of the five nearest customers, or failing that of any route."""
+    """The mean cost of an arc to one of the five nearest customers, or else of any route."""
     data = context.data
     for count in (5, 64):
         lengths = data.instance.near_distances(count)

@@ -7,19 +7,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._compile import Timing
-from .annealing import Chunk, Ruin, between, run_in_groups
+from .annealing import REMOVED, Chunk, Ruin, between, run_in_groups
 from .context import Context
 from .flock import Flock
 from .loop import Pass
 from .removal import RouteRemoval
-from .sizing import X, size_search
+from .sizing import size_search
 from .solution import Solution, better
 from .trigger import Trigger
 
 RUINS = {
-    "short strings": Ruin(removed=10, longest=3, splices=0.0),
-    "long strings": Ruin(removed=10, longest=10, splices=0.0),
-    "splices": Ruin(removed=10, longest=6, splices=1.0),
+    "short strings": Ruin(REMOVED, longest=3, splices=0.0),
+    "long strings": Ruin(REMOVED, longest=10, splices=0.0),
+    "splices": Ruin(REMOVED, longest=6, splices=1.0),
 }
 QUENCH = 0.1  # the last share of a run, in which the temperature falls from `cold` to nothing
 TINY = 10  # customers, up to which a run ends once it stops finding anything
@@ -52,7 +52,7 @@ class TunedSwarm:
         return first
 
     def step(self, gbest: Solution, progress: float) -> Solution | None:
-        return self.flock and self.flock.step(gbest, progress)
+        return self.flock.step(gbest, progress) if self.flock else None
 
     def shares(self, gbest: Solution, progress: float) -> Sequence[float]:
         use = self.context.parameters
@@ -64,7 +64,7 @@ class TunedSwarm:
             and not (self.flock and self.flock.on_trial())
             and self.removal.worthwhile(self._removal_start(gbest), progress)
         )
-        return [*strings, X["desc"] * bool(descent), 30.0 * removal]
+        return [*strings, 0.1 * bool(descent), 30.0 * removal]
 
     def perturb(self, index: int, gbest: Solution, progress: float) -> Pass[Solution] | None:
         name, sizing = self.neighbourhoods[index], self.sizing
