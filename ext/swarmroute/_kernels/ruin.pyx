@@ -1,14 +1,25 @@
 """String removal, after Christiaens and Vanden Berghe: short runs of stops from routes close by."""
 
 from swarmroute._kernels.rng cimport below, uniform
-from swarmroute._kernels.route cimport Route
+from swarmroute._kernels.route cimport Route, Stop
 from swarmroute._kernels.splice cimport Gap, splice
 from swarmroute._kernels.state cimport ABSENT, mend, pool_absent, position_of, take
-from swarmroute._kernels.types cimport Model
+from swarmroute._kernels.types cimport UNTIMED, Model
 
 cdef enum:
     MOST_STRINGS = 24
     MOST_ABSENT = 8     # absent customers that one step tries to take in
+    FEWEST_REMOVED = 6  # on average, however short the routes
+    IN_STEP = 70        # percent of steps whose strings are all served at about the same time
+
+
+cdef inline int stop_at(const Route* route, double time) noexcept nogil:
+    """The customer that the route leaves closest to `time`."""
+    cdef const Stop* stops = route.stops
+    cdef int position = 1
+    while position < route.size and stops[position].leave + stops[position + 1].leave < 2 * time:
+        position += 1
+    return route.nodes[position]
 
 
 cdef int remove_string(State* state, int node, int length, bint whole) except -1 nogil:
@@ -34,14 +45,24 @@ cdef int remove_string(State* state, int node, int length, bint whole) except -1
 
 
 cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogil:
-    """Pool a string from each of a few routes near `seed`, and the absent customers met."""
+    """Pool a string from each of a few routes near `seed`, and the absent customers met.
+
+    Under windows, a customer fits another route's gap only at the right time of day. So most
+    steps cut each route where it is at the seed's time, and not where it passes the seed.
+    """
     cdef const Model* model = state.model
     cdef const int* near = model.neighbours + seed * model.reach
     cdef double mean_size = <double> model.customer_count / max(state.totals.vehicles, 1)
     cdef double longest = min(<double> ruin.longest, mean_size), most
-    cdef int strings = 1 + <int> (uniform(&state.rng) * (4 * ruin.removed / (1 + longest) - 1))
+    # Short routes gain more from many small steps than from fewer large ones.
+    cdef double removed = min(ruin.removed, max(1.25 * mean_size, <double> FEWEST_REMOVED))
+    cdef int strings = 1 + <int> (uniform(&state.rng) * (4 * removed / (1 + longest) - 1))
     cdef bint splicing = uniform(&state.rng) < ruin.splices
-    cdef int node = seed, done = 0, absent = 0, slot, length
+    cdef int node = seed, done = 0, absent = 0, slot = state.slot_of[seed], length
+    cdef bint in_step = model.timing != UNTIMED and slot >= 0 and below(&state.rng, 100) < IN_STEP
+    cdef double time = 0
+    if in_step:
+        time = state.routes[slot].stops[position_of(state.routes[slot], seed)].leave
     cdef Gap[MOST_STRINGS] gaps
     strings = min(max(strings, 2 if splicing else 1), MOST_STRINGS)
     while node >= 0 and done < strings:
@@ -50,6 +71,8 @@ cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogi
             pool_absent(state, node)
             absent += 1
         elif slot >= 0 and state.originals[slot] == NULL:
+            if in_step and done:
+                node = stop_at(state.routes[slot], time)
             most = min(<double> state.routes[slot].size, longest)
             length = 1 + <int> (uniform(&state.rng) * most)
             gaps[done] = Gap(slot, remove_string(state, node, length, splicing))

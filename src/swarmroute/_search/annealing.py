@@ -19,7 +19,7 @@ from .context import Context
 from .loop import Pass
 from .solution import Solution
 
-REMOVED = 10  # customers that a step takes out, on average
+REMOVED = 10  # customers that a step takes out, on average; fewer where routes are short
 
 
 class Ruin(NamedTuple):

@@ -15,7 +15,7 @@ from .context import Context
 from .sizing import Sizing
 from .solution import Solution, rank
 
-EFFORT = 0.4  # the largest share of a run's work that one fleet size may take
+EFFORT = 0.5  # the largest share of a run's work that one fleet size may take
 
 
 @dataclass

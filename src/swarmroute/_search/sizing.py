@@ -14,6 +14,7 @@ from .context import Context
 STEPS_PER_SECOND = 80_000
 CHUNK = 1000  # steps in one task: long enough that Python's share is small
 LONGEST_RUN = 1e10  # steps
+PLENTY = 35  # steps for each pair of customers, from which particles beat one long chain
 GROUP = 250  # customers whose tables fit the processor's cache
 
 
@@ -48,9 +49,8 @@ def size_search(context: Context) -> Sizing:
     by_clock = budget.time_limit * STEPS_PER_SECOND * threads
     work = min(by_clock, iterations * steps_an_iteration, 2000 * size**3, LONGEST_RUN)
 
-    # Several particles beat one long chain only when each customer gets plenty of work.
     plenty = work / size**2
-    particles = parameters.swarm_size or (1 if plenty < 20 else int(min(3 + plenty / 16, 16)))
+    particles = parameters.swarm_size or (1 if plenty < PLENTY else int(min(3 + plenty / 16, 16)))
     if size < 16 and parameters.swarm_size is None:
         particles = 4
     groups = max(round(size / GROUP), min(threads, size // 60), 1)
