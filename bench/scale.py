@@ -23,6 +23,7 @@ from .tables import against, table
 
 Figure = TypeVar("Figure")
 
+SEEDS = range(1, 6)
 VARIANTS: dict[str, Callable[[sr.Problem], sr.Problem]] = {
     "simple": lambda problem: problem,
     "per-customer rates": with_own_rates,
@@ -49,13 +50,13 @@ class Measured:
         return 100 * (1 - self.kernel_seconds / self.seconds)
 
 
-def measure(customers: int, seconds: float, variant: str = "simple") -> Measured:
+def measure(customers: int, seconds: float, variant: str = "simple", seed: int = 1) -> Measured:
     """One solve, with its set-up. The memory is the whole process's peak."""
     import resource  # not on Windows
 
     problem = VARIANTS[variant](soft_problem(customers))
     started = time.perf_counter()
-    solver = sr.Solver(problem, time_limit=seconds, seed=1)
+    solver = sr.Solver(problem, time_limit=seconds, seed=seed)
     plan = solver.run().plan
     elapsed = time.perf_counter() - started
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -126,14 +127,18 @@ def size_table(seconds: float) -> str:
 def model_table(seconds: float) -> str:
     rows = []
     for customers in (100, 1_000):
-        runs = {variant: alone(measure, customers, seconds, variant) for variant in VARIANTS}
-        for variant, run in runs.items():
-            ratio = run.step_microseconds / runs["simple"].step_microseconds
-            target = "" if variant == "simple" else against("at most 2", run.valid and ratio <= 2)
-            figures = [f"{run.step_microseconds:.1f}", f"{ratio:.2f}"]
+        rounds = [{v: alone(measure, customers, seconds, v, s) for v in VARIANTS} for s in SEEDS]
+        for variant in VARIANTS:
+            pairs = [(runs[variant], runs["simple"]) for runs in rounds]
+            step = statistics.median(run.step_microseconds for run, _ in pairs)
+            ratio = statistics.median(a.step_microseconds / b.step_microseconds for a, b in pairs)
+            is_met = ratio <= 2 and all(run.valid for run, _ in pairs)
+            target = "" if variant == "simple" else against("at most 2", is_met)
+            figures = [f"{step:.1f}", f"{ratio:.2f}"]
             rows.append([f"{customers:,}", variant, *figures, target])
     header = ["customers", "soft windows", "µs a step", "against simple", "target"]
-    return f"## The model, at a limit of {seconds:g} s\n\n" + table(header, rows)
+    title = f"## The model: the median of {len(SEEDS)} seeds, at a limit of {seconds:g} s"
+    return f"{title}\n\n{table(header, rows)}"
 
 
 def delay_table(seconds: float) -> str:

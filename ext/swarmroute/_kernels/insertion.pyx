@@ -11,7 +11,8 @@ from swarmroute._kernels.arcs cimport distance, duration
 from swarmroute._kernels.branchless cimport both, larger, smaller
 from swarmroute._kernels.departure cimport best_departure
 from swarmroute._kernels.rng cimport below
-from swarmroute._kernels.route cimport Route, Slack, Stop, fill_peaks, least_change, tail_change
+from swarmroute._kernels.route cimport (Quote, Route, Slack, Stop, fill_peaks, least_change,
+                                        tail_change)
 from swarmroute._kernels.state cimport ABSENT, POOLED, has_free, next_mark, open_slot, put
 from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Site,
                                         Timing, Vehicle, require)
@@ -72,13 +73,14 @@ cdef inline bint load_fits(const Search* search, Route* route, int after) noexce
     return True
 
 
-cdef double flexible_change(const Search* search, const Route* route, int after) noexcept nogil:
+cdef double flexible_change(const Search* search, Route* route, int after) noexcept nogil:
     cdef int* stops = search.state.scratch
     cdef double cost
     memcpy(stops, route.nodes + 1, after * sizeof(int))
     stops[after] = search.node
     memcpy(stops + after + 1, route.nodes + 1 + after, (route.size - after) * sizeof(int))
     best_departure(search.model, route.vehicle, stops, route.size + 1, &cost)
+    route.quote = Quote(cost, search.node, after + 1)
     return cost - route.penalty
 
 

@@ -30,6 +30,14 @@ ctypedef struct Ends:
     Span reversed_tail
 
 
+ctypedef struct Quote:
+    # The penalty, at the best departure, of the route with one more stop. It spares `add_stop`
+    # from working that out again.
+    double penalty
+    int node
+    int position    # 0 if there is no quote
+
+
 ctypedef struct Route:
     # Positions run from 0 to size + 1, with the vehicle's terminal at both ends.
     int size
@@ -46,6 +54,7 @@ ctypedef struct Route:
     double penalty
     double cost         # 0 for an empty route, and for one that is not valid
     double excess       # only `paper` keeps broken routes: see `Verdict`
+    Quote quote
     bint valid          # the load is checked apart, since a removal cannot break it
     bint has_peaks
     bint has_ends

@@ -172,11 +172,14 @@ cdef inline void pull_slacks(const Model* model, Route* route, int last) noexcep
         route.slacks[position] = after
 
 
-cdef inline void settle(const Model* model, Route* route, int first, int last) noexcept nogil:
+cdef inline void settle(
+    const Model* model, Route* route, int first, int last, bint quoted
+) noexcept nogil:
     """Bring times and the cost up to date, after the arcs into `first` to `last` changed."""
     cdef const Vehicle* vehicle = route.vehicle
     cdef int reached
     route.has_peaks = route.has_ends = False
+    route.quote.position = 0
     route.valid = True
     route.penalty = route.relief = route.cost = 0
     if model.timing == HARD:
@@ -191,7 +194,10 @@ cdef inline void settle(const Model* model, Route* route, int first, int last) n
         route.valid = True
         return
     if model.timing == FLEXIBLE and route.valid:
-        best_departure(model, vehicle, route.nodes + 1, route.size, &route.penalty)
+        if quoted:
+            route.penalty = route.quote.penalty
+        else:
+            best_departure(model, vehicle, route.nodes + 1, route.size, &route.penalty)
         route.valid = route.penalty < INFINITY
         route.relief = route.penalty - vehicle.duration_cost * route.busy - (
             route.slacks[1].penalty - route.slacks[1].early
@@ -214,7 +220,7 @@ cdef void refresh(const Model* model, Route* route) noexcept nogil:
     route.stops[0].leave = route.vehicle.opens
     route.stops[end].leave = INFINITY
     route.stops[end].latest = model.sites[route.vehicle.terminal].deadline
-    settle(model, route, 1, end)
+    settle(model, route, 1, end, False)
 
 
 cdef inline void slide(const Model* model, Route* route, int source, int target) noexcept nogil:
@@ -242,7 +248,8 @@ cdef int add_stop(const Model* model, Route* route, int position, int node) exce
     route.busy += stops[0].ride + stops[1].ride - old.ride
     if old.leg > 1e3 * route.distance:  # the difference has lost its digits
         total(model, route)
-    settle(model, route, position, position + 1)
+    cdef bint quoted = route.quote.position == position and route.quote.node == node
+    settle(model, route, position, position + 1, quoted)
     return 0
 
 
@@ -254,7 +261,7 @@ cdef void drop_stops(const Model* model, Route* route, int position, int count) 
         return
     link(model, route, position)
     total(model, route)
-    settle(model, route, position, position)
+    settle(model, route, position, position, False)
 
 
 cdef void fill_peaks(const Model* model, Route* route) noexcept nogil:
