@@ -19,8 +19,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def data_dir():
     """The folder of public benchmark files, which are not part of the project."""
-    beside = Path(__file__).resolve().parents[2] / "shared" / "data"
-    folder = Path(os.environ.get("SWARMROUTE_DATA") or beside)
-    if not folder.is_dir():
+    folder = os.environ.get("SWARMROUTE_DATA", "")
+    if not os.path.isdir(folder):
         pytest.skip("the public benchmark files are absent: set SWARMROUTE_DATA to their folder")
-    return folder
+    return Path(folder).resolve()
