@@ -14,7 +14,7 @@ from .specs import Spec
 PARTS = ("pull", "adaptive", "descent", "strings", "splices", "route_removal")
 CASES = (
     "wang-chen/rcdp101",
-    "wang-chen/rdp112",
+    "wang-chen/rdp110",
     "soft/rdp101",
     "soft/rcdp202",
     "jd/200_1",
