@@ -25,7 +25,7 @@ def stops(solution):
 
 @pytest.mark.parametrize(
     ("customers", "seconds", "flock", "groups"),
-    [(100, 10, True, 1), (100, 1, False, 1), (1000, 10, False, 4)],
+    [(100, 10, True, 1), (100, 1, False, 1), (200, 60, False, 1), (1000, 10, False, 4)],
 )
 def test_particles_need_plenty_of_work_for_each_customer(customers, seconds, flock, groups):
     sizing = size_search(context_of(town(customers), seconds))

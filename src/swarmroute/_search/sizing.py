@@ -15,6 +15,7 @@ STEPS_PER_SECOND = 80_000
 CHUNK = 1000  # steps in one task: long enough that Python's share is small
 LONGEST_RUN = 1e10  # steps
 PLENTY = 35  # steps for each pair of customers, from which particles beat one long chain
+FLOCK = 100  # customers, above which that need rises: one chain goes on gaining for longer
 GROUP = 250  # customers whose tables fit the processor's cache
 
 
@@ -49,7 +50,7 @@ def size_search(context: Context) -> Sizing:
     by_clock = budget.time_limit * STEPS_PER_SECOND * threads
     work = min(by_clock, iterations * steps_an_iteration, 2000 * size**3, LONGEST_RUN)
 
-    plenty = work / size**2
+    plenty = work / (size * max(size / FLOCK, 1)) ** 2
     particles = parameters.swarm_size or (1 if plenty < PLENTY else int(min(3 + plenty / 16, 16)))
     if size < 16 and parameters.swarm_size is None:
         particles = 4
