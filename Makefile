@@ -20,6 +20,7 @@ lint: $(VENV)/needs-test $(VENV)/needs-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint $(filter %.pyx %.pxd %.pxi,$(shell find ext tests bench))
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/shellcheck .ci/run .ci/*.sh
 	$(BIN)/actionlint .github/workflows/*.yml
 	$(BIN)/python .ci/check_identifiers.py

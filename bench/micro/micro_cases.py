@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 import swarmroute as sr
-from swarmroute._compile import ModelData, Timing
+from swarmroute._kernels.routes.workspace import Workspace
 from swarmroute._kernels.watch import Watch
-from swarmroute._kernels.workspace import Workspace
+from swarmroute._pricing.arrays import ModelData, Timing
 from swarmroute._search.solution import tour_of
 
 WINDOWS = ("hard", "soft")

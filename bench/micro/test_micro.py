@@ -7,9 +7,9 @@ import oracle
 import pytest
 from micro_cases import ROUTES, STOPS, WINDOWS, make_case
 
-from swarmroute._kernels import loops
-from swarmroute._kernels.encoding import Codec
+from swarmroute._kernels.hooks import loops
 from swarmroute._kernels.moves.table import TABLE
+from swarmroute._kernels.paper.encoding import Codec
 from swarmroute.kernels import Kernels
 
 SWARM = 30

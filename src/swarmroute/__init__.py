@@ -1,18 +1,18 @@
 """Vehicle routing with simultaneous pickup and delivery and soft time windows."""
 
-from ._batch import solve_many
-from ._errors import InputError
-from ._evaluate import evaluate
-from ._example import example
-from ._fleet import VehicleType
-from ._io.read import read, read_plan
-from ._io.write import write
-from ._parameters import Parameters
-from ._plan import Costs, Plan, Route, Violation, Visit
-from ._problem import Problem
-from ._result import Interrupted, Progress, Result
-from ._solve import solve
-from ._solver import Solver
+from ._files.example import example
+from ._files.read import read, read_plan
+from ._files.write import write
+from ._model.errors import InputError
+from ._model.fleet import VehicleType
+from ._model.plan import Costs, Plan, Route, Violation, Visit
+from ._model.problem import Problem
+from ._model.result import Interrupted, Progress, Result
+from ._pricing.evaluate import evaluate
+from ._search.batch import solve_many
+from ._search.parameters import Parameters
+from ._search.solve import solve
+from ._search.solver import Solver
 
 __version__ = "0.1.0"
 

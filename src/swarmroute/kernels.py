@@ -9,22 +9,24 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._checks import Floats, choice, floats, frozen, listed, number, whole
-from ._compile import Ints
-from ._errors import InputError
-from ._evaluate import Driven, build_plan, compiled
-from ._kernels import descent, probe, windows
-from ._kernels.assess import pricer_capsule
-from ._kernels.encoding import Codec
 from ._kernels.moves.table import TABLE
-from ._kernels.repair import repair
+from ._kernels.paper.encoding import Codec
+from ._kernels.routes import probe
+from ._kernels.routes.workspace import Workspace
+from ._kernels.rules import windows
+from ._kernels.rules.assess import pricer_capsule
+from ._kernels.tuned import descent
+from ._kernels.tuned.repair import repair
 from ._kernels.watch import Watch
-from ._kernels.workspace import Workspace
-from ._plan import Plan
-from ._problem import Problem
-from ._reasons import Reasons, type_name
-from ._routes import Routes, TypedRoute, checked_routes, checked_stops, checked_type
-from ._search.positions import by_slot, penalty_weight, vehicle_slots
+from ._model.checks import Floats, choice, floats, frozen, listed, number, whole
+from ._model.errors import InputError
+from ._model.plan import Plan
+from ._model.problem import Problem
+from ._pricing.arrays import Ints
+from ._pricing.evaluate import Driven, build_plan, compiled
+from ._pricing.reasons import Reasons, type_name
+from ._pricing.routes import Routes, TypedRoute, checked_routes, checked_stops, checked_type
+from ._search.paper.positions import by_slot, penalty_weight, vehicle_slots
 from ._search.solution import Solution, tour_of
 
 __all__ = ["MOVES", "Kernels", "MovePrice", "Schedule"]

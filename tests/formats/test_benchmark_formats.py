@@ -5,8 +5,8 @@ import pytest
 from format_samples import BENCHMARK_FILES, SAMPLES, edited, sample, saved
 
 from swarmroute import InputError, VehicleType
-from swarmroute._evaluate import evaluate
-from swarmroute._io.read import read
+from swarmroute._files.read import read
+from swarmroute._pricing.evaluate import evaluate
 
 
 def test_solomon():

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from swarmroute import InputError
-from swarmroute._io.read import read, read_plan
+from swarmroute._files.read import read, read_plan
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 

@@ -4,10 +4,10 @@ import pytest
 from format_samples import BENCHMARK_FILES, SAMPLES, edited, full_problem, sample, saved
 
 from swarmroute import InputError, Problem, Result, VehicleType
-from swarmroute._evaluate import evaluate
-from swarmroute._io.plan_json import plan_json
-from swarmroute._io.read import read, read_plan
-from swarmroute._io.write import write
+from swarmroute._files.json.plan import plan_json
+from swarmroute._files.read import read, read_plan
+from swarmroute._files.write import write
+from swarmroute._pricing.evaluate import evaluate
 
 FULL = full_problem()
 PLAN = evaluate(FULL, [[0], [2]], [0, 1])

@@ -4,8 +4,8 @@ import csv
 
 import pytest
 
-from swarmroute._io.read import read, read_plan
-from swarmroute._io.write import write
+from swarmroute._files.read import read, read_plan
+from swarmroute._files.write import write
 
 FLAGS = ("vehicles", "vehicle_cost", "early_cost", "late_cost")
 

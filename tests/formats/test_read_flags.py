@@ -2,7 +2,7 @@ import pytest
 from format_samples import SAMPLES, saved
 
 from swarmroute import InputError, VehicleType
-from swarmroute._io.read import read, read_plan
+from swarmroute._files.read import read, read_plan
 
 
 def test_flags_override_the_file():

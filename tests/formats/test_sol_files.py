@@ -2,9 +2,9 @@ import pytest
 from format_samples import SAMPLES, sample, saved
 
 from swarmroute import InputError, VehicleType
-from swarmroute._evaluate import evaluate
-from swarmroute._io.read import read, read_plan
-from swarmroute._io.write import write
+from swarmroute._files.read import read, read_plan
+from swarmroute._files.write import write
+from swarmroute._pricing.evaluate import evaluate
 
 MIXED = read(SAMPLES / "fleet.vrp")
 SINGLE = read(SAMPLES / "wang_chen.txt")

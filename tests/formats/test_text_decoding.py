@@ -4,9 +4,9 @@ import pytest
 from format_samples import saved
 
 from swarmroute import InputError
-from swarmroute._extras import require
-from swarmroute._io import text
-from swarmroute._io.text import read_decoded, read_text
+from swarmroute._files.text import decoding as text
+from swarmroute._files.text.decoding import read_decoded, read_text
+from swarmroute._model.extras import require
 
 TABLE = "id,x\nCafé 仓库,1\n"
 

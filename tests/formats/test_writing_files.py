@@ -6,9 +6,9 @@ import pytest
 from format_samples import SAMPLES, full_problem, saved
 
 from swarmroute import InputError
-from swarmroute._evaluate import evaluate
-from swarmroute._io.read import read, read_plan
-from swarmroute._io.write import check_output, write
+from swarmroute._files.read import read, read_plan
+from swarmroute._files.write import check_output, write
+from swarmroute._pricing.evaluate import evaluate
 
 FULL = full_problem()
 PLAN = evaluate(FULL, [[0], [2]], [0, 1])

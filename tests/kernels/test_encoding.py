@@ -6,8 +6,8 @@ from hypothesis import given
 from oracle import Oracle, price_position
 from strategies import Case, any_routes, cases, close, examples, town
 
-from swarmroute._compile import ModelData
-from swarmroute._kernels.encoding import Codec
+from swarmroute._kernels.paper.encoding import Codec
+from swarmroute._pricing.arrays import ModelData
 
 
 def instance_of(problem):

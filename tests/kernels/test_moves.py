@@ -10,11 +10,11 @@ from oracle import MOVES
 from strategies import any_routes, cases, close, examples, valid_routes
 
 import swarmroute as sr
-from swarmroute._compile import ModelData
-from swarmroute._kernels import probe
 from swarmroute._kernels.moves.table import TABLE
+from swarmroute._kernels.routes import probe
+from swarmroute._kernels.routes.workspace import Workspace
 from swarmroute._kernels.watch import Watch
-from swarmroute._kernels.workspace import Workspace
+from swarmroute._pricing.arrays import ModelData
 from swarmroute._search.solution import tour_of
 from swarmroute.kernels import Kernels
 

@@ -10,13 +10,13 @@ from oracle import Oracle
 from strategies import close, town
 
 import swarmroute as sr
-from swarmroute._kernels.apm import Perturbation, draws_used
 from swarmroute._kernels.moves.table import TABLE
+from swarmroute._kernels.paper.apm import Perturbation, draws_used
+from swarmroute._kernels.routes.workspace import Workspace
 from swarmroute._kernels.watch import Watch
-from swarmroute._kernels.workspace import Workspace
-from swarmroute._search import published
 from swarmroute._search.loop import Pass
-from swarmroute._search.published import LARGE_SHAKES, SMALL_SHAKES, Point
+from swarmroute._search.paper import swarm as published
+from swarmroute._search.paper.swarm import LARGE_SHAKES, SMALL_SHAKES, Point
 from swarmroute._search.scoring import Outcome, Roulette
 from swarmroute._search.trigger import Trigger
 

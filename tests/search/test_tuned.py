@@ -5,14 +5,14 @@ import pytest
 from strategies import assert_sound, town
 
 import swarmroute as sr
-from swarmroute._kernels.groups import split
-from swarmroute._kernels.pull import adopt, difference
-from swarmroute._kernels.repair import repair
+from swarmroute._kernels.tuned.groups import split
+from swarmroute._kernels.tuned.pull import adopt, difference
+from swarmroute._kernels.tuned.repair import repair
 from swarmroute._search.budget import Budget
 from swarmroute._search.context import Context
-from swarmroute._search.removal import RouteRemoval
-from swarmroute._search.sizing import size_search
 from swarmroute._search.solution import Solution
+from swarmroute._search.tuned.removal import RouteRemoval
+from swarmroute._search.tuned.sizing import size_search
 
 
 def context_of(problem, seconds=None, iterations=None, threads=1):

@@ -2,7 +2,7 @@
 
 import openpyxl
 
-from swarmroute._table.problem import read_table
+from swarmroute._files.table.problem import read_table
 
 ORDERS = """\
 id,lat,lon,delivery,pickup,ready,due,service,street

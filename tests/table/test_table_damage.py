@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from table_samples import FLEET, MATRIX, ORDERS, load, save
 
 from swarmroute import InputError, Plan, Problem
-from swarmroute._evaluate import evaluate
-from swarmroute._table.export import table_bytes
-from swarmroute._table.problem import read_table
-from swarmroute._table.sheets import read_sheet, sheet_bytes
+from swarmroute._files.sheets.sheets import read_sheet, sheet_bytes
+from swarmroute._files.table.export import table_bytes
+from swarmroute._files.table.problem import read_table
+from swarmroute._pricing.evaluate import evaluate
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=100)
 CELLS = [

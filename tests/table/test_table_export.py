@@ -4,9 +4,9 @@ import pytest
 from table_samples import ORDERS, load
 
 from swarmroute import InputError, Problem, VehicleType
-from swarmroute._example import example
-from swarmroute._table.export import fleet_bytes, table_bytes
-from swarmroute._table.problem import read_table
+from swarmroute._files.example import example
+from swarmroute._files.table.export import fleet_bytes, table_bytes
+from swarmroute._files.table.problem import read_table
 
 EVERYTHING = Problem(
     coords=[[0, 0], [1.234, -5], [2, 2], [3, 1e-7]],

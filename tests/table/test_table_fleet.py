@@ -5,7 +5,7 @@ import pytest
 from table_samples import FLEET, ORDERS, load, said, save, save_book
 
 from swarmroute import InputError, VehicleType
-from swarmroute._table.problem import read_table
+from swarmroute._files.table.problem import read_table
 
 TYPES = (
     VehicleType(

@@ -10,8 +10,8 @@ import pytest
 from table_samples import ORDERS, load, said, save, save_book
 
 from swarmroute import InputError
-from swarmroute._limits import MAX_NODES
-from swarmroute._table.problem import looks_like_table, read_table
+from swarmroute._files.table.problem import looks_like_table, read_table
+from swarmroute._model.limits import MAX_NODES
 
 
 def rewritten(delimiter, change=lambda cell: cell):
@@ -260,7 +260,7 @@ def test_a_data_frame_error_names_the_index():
 
 def test_reading_text_imports_neither_pandas_nor_openpyxl(tmp_path):
     script = (
-        "import sys; from swarmroute._table.problem import read_table;"
+        "import sys; from swarmroute._files.table.problem import read_table;"
         "read_table(sys.argv[1], capacity=9); print({'pandas', 'openpyxl'} & set(sys.modules))"
     )
     command = [sys.executable, "-c", script, save(tmp_path, ORDERS)]

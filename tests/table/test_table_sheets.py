@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from table_samples import ORDERS, load, save
 
 from swarmroute import InputError, Problem, VehicleType
-from swarmroute._evaluate import evaluate
-from swarmroute._table.sheets import read_sheet, sheet_bytes
+from swarmroute._files.sheets.sheets import read_sheet, sheet_bytes
+from swarmroute._pricing.evaluate import evaluate
 
 SUFFIXES = [".csv", ".tsv", ".xlsx"]
 

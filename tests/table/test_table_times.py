@@ -5,7 +5,7 @@ import pytest
 from table_samples import load, said, save
 
 from swarmroute import InputError
-from swarmroute._table.problem import read_table
+from swarmroute._files.table.problem import read_table
 
 
 def windows(folder, *pairs, **flags):

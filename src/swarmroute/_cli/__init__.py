@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._errors import InputError
+from .._model.errors import InputError
 from . import commands, demo
 from .arguments import parser
 from .outputs import Status

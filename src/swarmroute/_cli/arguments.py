@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._errors import InputError
-from .._problem import DEFAULT_ROAD_SPEED, DEPARTURES, ROUNDINGS
+from .._model.errors import InputError
+from .._model.problem import DEFAULT_ROAD_SPEED, DEPARTURES, ROUNDINGS
 
 Flags = dict[str, dict[str, Any]]
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 import time
 
-from .._io.read import read, read_plan
-from .._problem import Problem
+from .._files.read import read, read_plan
+from .._model.problem import Problem
 from .arguments import read_keywords
 from .outputs import Status, announce, deliver, refuse_overwriting
 from .search import search

@@ -8,12 +8,12 @@ import os
 import shlex
 from pathlib import Path
 
-from .._clock import show_number
-from .._errors import InputError
-from .._example import SETTINGS, example
-from .._io.read import read_plan
-from .._io.write import write
-from .._plan import Plan
+from .._files.example import SETTINGS, example
+from .._files.read import read_plan
+from .._files.write import write
+from .._model.clock import show_number
+from .._model.errors import InputError
+from .._model.plan import Plan
 from .outputs import Status, announce, deliver
 from .search import search
 from .summary import counted, table

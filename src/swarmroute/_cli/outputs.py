@@ -10,12 +10,12 @@ import signal
 import threading
 from collections.abc import Iterator, Sequence
 
-from .._errors import InputError
-from .._io.plan_json import plan_json
-from .._io.write import check_output, write
-from .._plan import Plan
-from .._problem import Problem
-from .._result import Result
+from .._files.json.plan import plan_json
+from .._files.write import check_output, write
+from .._model.errors import InputError
+from .._model.plan import Plan
+from .._model.problem import Problem
+from .._model.result import Result
 from . import summary
 from .terminal import complain, remark, say, say_json
 

@@ -6,8 +6,8 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 
-from .._clock import show_number
-from .._result import Progress
+from .._model.clock import show_number
+from .._model.result import Progress
 from .summary import counted
 
 _REDRAW_SECONDS = 0.1

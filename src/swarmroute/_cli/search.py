@@ -8,10 +8,10 @@ import math
 import os
 from pathlib import Path
 
-from .._plan import Plan
-from .._problem import Problem
-from .._result import Interrupted, Result
-from .._solve import solve
+from .._model.plan import Plan
+from .._model.problem import Problem
+from .._model.result import Interrupted, Result
+from .._search.solve import solve
 from .progress import live_progress
 
 _CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from rich.cells import cell_len
 
-from .._clock import show_number, show_time
-from .._plan import Plan, Route
-from .._problem import Problem
-from .._result import Result
+from .._model.clock import show_number, show_time
+from .._model.plan import Plan, Route
+from .._model.problem import Problem
+from .._model.result import Result
 from .terminal import printable
 
 _WIDTH = 80

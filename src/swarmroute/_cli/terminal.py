@@ -9,7 +9,7 @@ import re
 import sys
 from typing import TextIO
 
-from .._errors import InputError
+from .._model.errors import InputError
 
 # What could move the cursor, start an escape sequence, break a line or reverse its direction.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")

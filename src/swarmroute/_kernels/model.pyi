@@ -1,5 +1,5 @@
-from .._checks import Floats
-from .._compile import Ints, ModelData
+from .._model.checks import Floats
+from .._pricing.arrays import Ints, ModelData
 
 CHECKED: bool
 SITE_COLUMNS: tuple[str, ...]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 
-from .._problem import Problem
+from .._model.problem import Problem
 from . import words
 from .markup import Markup, tag
 from .shapes import Axis, Span

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from .._extras import require
+from .._model.extras import require
 from .words import printable
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from .._result import Result
+from .._model.result import Result
 from . import words
 from .markup import Markup, section, tag
 from .shapes import Axis, cost_range

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from .._plan import Plan, Route
-from .._problem import Problem
+from .._model.plan import Plan, Route
+from .._model.problem import Problem
 from . import words
 from .markup import Markup, of_route, route_button, section, table, tag
 

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from .._clock import show_time
-from .._errors import InputError
-from .._plan import Plan
-from .._problem import Problem
+from .._model.clock import show_time
+from .._model.errors import InputError
+from .._model.plan import Plan
+from .._model.problem import Problem
 from . import words
 from .shapes import path_of
 

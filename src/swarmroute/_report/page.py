@@ -6,8 +6,8 @@ import base64
 import hashlib
 from importlib import resources
 
-from .._plan import Plan
-from .._result import Result
+from .._model.plan import Plan
+from .._model.result import Result
 from . import findings, routes, summary
 from .convergence import search_section
 from .markup import Markup, tag

@@ -6,9 +6,9 @@ import io
 import threading
 import warnings
 
-from .. import plot
-from .._extras import require
-from .._plan import Plan
+from .._model.extras import require
+from .._model.plan import Plan
+from . import plots
 
 # SVG text stays text, and the same plan gives the same file.
 _SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "swarmroute"}
@@ -23,7 +23,7 @@ def picture_bytes(plan: Plan, suffix: str) -> bytes:
     buffer = io.BytesIO()
     with _BORROWING, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing from")
-        figure = plot.route_map(plan).figure
+        figure = plots.route_map(plan).figure
         metadata = {"Date": None} if kind == "svg" else None
         figure.figure.savefig(buffer, format=kind, dpi=150, metadata=metadata)
     return buffer.getvalue()

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._checks import Floats
-from .._plan import Plan
-from .._problem import Problem
+from .._model.checks import Floats
+from .._model.plan import Plan
+from .._model.problem import Problem
 from . import words
 from .markup import Markup, legend, of_route, section, tag
 from .shapes import KM_PER_DEGREE, map_points, path_of, round_step

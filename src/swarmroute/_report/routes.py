@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._checks import Floats
-from .._plan import Plan, Route, Visit
-from .._problem import Problem
+from .._model.checks import Floats
+from .._model.plan import Plan, Route, Visit
+from .._model.problem import Problem
 from . import words
 from .bars import gauge_cells, profile_cell, time_cell, time_heading
 from .markup import Markup, legend, of_route, route_button, section, table, tag

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Floats
-from .._errors import InputError
-from .._plan import Plan, Route, Visit
-from .._problem import Problem
+from .._model.checks import Floats
+from .._model.errors import InputError
+from .._model.plan import Plan, Route, Visit
+from .._model.problem import Problem
 from .words import has_window, is_late
 
 Span = tuple[str, float, float]  # what is going on, from when, to when

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 
-from .._plan import Plan
+from .._model.plan import Plan
 from . import words
 from .markup import Markup, section, table, tag
 

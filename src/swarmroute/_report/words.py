@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 import re
 
-from .._clock import show_time
-from .._plan import Visit
-from .._problem import Problem
-from .._reasons import type_name
+from .._model.clock import show_time
+from .._model.plan import Visit
+from .._model.problem import Problem
+from .._pricing.reasons import type_name
 
 # No route is red: red means late, or over a limit. White text is legible on each.
 ROUTE_COLOURS = (

@@ -9,18 +9,18 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from .._compile import Ints, ModelData
-from .._evaluate import build_plan, compiled
 from .._kernels.model import Instance
-from .._kernels.repair import repair
-from .._kernels.workspace import Workspace
-from .._parameters import Parameters
-from .._plan import Plan
-from .._problem import Problem
-from .._reasons import Reasons
-from .._routes import Routes, checked_routes
+from .._kernels.routes.workspace import Workspace
+from .._kernels.tuned.repair import repair
+from .._model.plan import Plan
+from .._model.problem import Problem
+from .._pricing.arrays import Ints, ModelData
+from .._pricing.evaluate import build_plan, compiled
+from .._pricing.reasons import Reasons
+from .._pricing.routes import Routes, checked_routes
 from .budget import Budget
 from .crew import Crew
+from .parameters import Parameters
 from .solution import Solution, tour_of
 
 P = ParamSpec("P")

@@ -9,7 +9,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from .._parameters import Parameters
+from .parameters import Parameters
 from .solution import Candidate, better
 
 # A neighbourhood that has long scored nothing is still tried now and then.

@@ -7,8 +7,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._compile import Ints
-from .._routes import TypedRoute
+from .._pricing.arrays import Ints
+from .._pricing.routes import TypedRoute
 
 
 class Candidate(Protocol):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .._parameters import Parameters
+from .parameters import Parameters
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._checks import Floats
-from .._parameters import Parameters
+from .._model.checks import Floats
+from .parameters import Parameters
 
 
 def inertia(fitness: Floats, parameters: Parameters) -> Floats:

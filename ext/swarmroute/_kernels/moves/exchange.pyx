@@ -1,7 +1,7 @@
 """Swap one or two stops, from `i`, with stop `j` of another route. Larger shakes swap more."""
 
 from swarmroute._kernels.moves.export cimport export
-from swarmroute._kernels.proposal cimport Choice, Proposal, trade
+from swarmroute._kernels.routes.proposal cimport Choice, Proposal, trade
 
 
 cdef bint describe(Proposal* proposal, const Choice* choice) noexcept nogil:

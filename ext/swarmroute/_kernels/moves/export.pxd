@@ -2,7 +2,7 @@
 
 from cpython.pycapsule cimport PyCapsule_New
 
-from swarmroute._kernels.proposal cimport Describe
+from swarmroute._kernels.routes.proposal cimport Describe
 
 
 cdef inline tuple export(Describe describe, bint between, int largest):

@@ -1,7 +1,7 @@
 """Move stop `i` to the cut `j` of its own route."""
 
 from swarmroute._kernels.moves.export cimport export
-from swarmroute._kernels.proposal cimport Choice, Proposal, relocate
+from swarmroute._kernels.routes.proposal cimport Choice, Proposal, relocate
 
 
 cdef bint describe(Proposal* proposal, const Choice* choice) noexcept nogil:

@@ -1,7 +1,7 @@
 """Move one or two stops, from `i`, to the cut `j` of another route."""
 
 from swarmroute._kernels.moves.export cimport export
-from swarmroute._kernels.proposal cimport Choice, Proposal, trade
+from swarmroute._kernels.routes.proposal cimport Choice, Proposal, trade
 
 
 cdef bint describe(Proposal* proposal, const Choice* choice) noexcept nogil:

@@ -1,7 +1,7 @@
 """Swap the stops `i` and `j` of one route."""
 
 from swarmroute._kernels.moves.export cimport export
-from swarmroute._kernels.proposal cimport Choice, Draft, Proposal, forward, redraft
+from swarmroute._kernels.routes.proposal cimport Choice, Draft, Proposal, forward, redraft
 
 
 cdef bint describe(Proposal* proposal, const Choice* choice) noexcept nogil:

@@ -1,4 +1,4 @@
-from swarmroute._kernels.proposal cimport Choice, Describe, Proposal
+from swarmroute._kernels.routes.proposal cimport Choice, Describe, Proposal
 from swarmroute._kernels.rng cimport Rng
 
 

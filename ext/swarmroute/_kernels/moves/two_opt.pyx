@@ -1,7 +1,7 @@
 """Reverse the stops between the cuts `i` and `j` of one route."""
 
 from swarmroute._kernels.moves.export cimport export
-from swarmroute._kernels.proposal cimport Choice, Draft, Proposal, backward, forward, redraft
+from swarmroute._kernels.routes.proposal cimport Choice, Draft, Proposal, backward, forward, redraft
 
 
 cdef bint describe(Proposal* proposal, const Choice* choice) noexcept nogil:

@@ -1,7 +1,0 @@
-from swarmroute._kernels.proposal cimport Draft, Proposal
-from swarmroute._kernels.state cimport State
-
-
-cdef int spell(const Draft* draft, int* stops) noexcept nogil
-cdef double price(State* state, const Proposal* proposal, double bound) noexcept nogil
-cdef int apply(State* state, const Proposal* proposal, int slot, int other_slot) except -1 nogil

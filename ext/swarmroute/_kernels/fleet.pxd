@@ -1,6 +1,0 @@
-from swarmroute._kernels.state cimport State
-
-
-cdef int found_route(State* state) except -1 nogil
-cdef int change_type(State* state) except -1 nogil
-cdef int settle_types(State* state) except -1 nogil

@@ -1,0 +1,340 @@
+"""The cheapest valid place for one customer. Most of a search's time is spent here.
+
+Cheap tests come first: the route's load, then the detour, the hard limits, a bound on the penalty,
+and only then the penalty itself. Each kind of timing gets its own copy of the loop.
+"""
+
+from libc.math cimport INFINITY
+from libc.string cimport memcpy
+
+from swarmroute._kernels.arcs cimport distance, duration
+from swarmroute._kernels.branchless cimport both, larger, smaller
+from swarmroute._kernels.rules.departure cimport best_departure
+from swarmroute._kernels.rng cimport below
+from swarmroute._kernels.routes.route cimport (Quote, Route, Slack, Stop, fill_peaks, least_change,
+                                        tail_change)
+from swarmroute._kernels.routes.state cimport ABSENT, POOLED, has_free, next_mark, open_slot, put
+from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Site,
+                                        Timing, Vehicle, require)
+from swarmroute._kernels.rules.windows cimport late_penalty, leaving, penalty
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #undef CYTHON_INLINE
+    #define CYTHON_INLINE __inline__ __attribute__((always_inline))
+    #endif
+    """
+
+cdef enum:
+    BLINK = 100     # one place in this many is passed over
+    FEW_ROUTES = 12  # a thorough search tries them all
+    NEAR = 28       # customers whose routes are tried
+    SHORTLIST = 2
+
+
+ctypedef struct Candidate:
+    Place place     # its cost lacks the change of penalty
+    double least
+
+
+ctypedef struct Search:
+    State* state
+    const Model* model
+    const Site* site
+    int node
+    bint blinks
+    const double* legs_in   # the customer's rows of the tables, or NULL
+    const double* legs_out
+    const double* rides_in
+    const double* rides_out
+    Place best
+    # With a flexible departure the exact price is dear, so only the best few bounds get one.
+    int listed
+    Candidate[SHORTLIST + 1] shortlist
+
+
+cdef inline bint load_fits(const Search* search, Route* route, int after) noexcept nogil:
+    cdef const Model* model = search.model
+    cdef const Site* site = search.site
+    cdef const Vehicle* vehicle = route.vehicle
+    cdef int units = model.units, unit
+    if units == 1 and route.bulk + larger(site.delivery, site.pickup) <= vehicle.capacity:
+        return True
+    if not route.has_peaks:
+        fill_peaks(model, route)
+    cdef const double* peaks = route.peaks + 2 * after * units
+    for unit in range(units):
+        if larger(
+            peaks[2 * unit] + model.delivery[search.node * units + unit],
+            peaks[2 * unit + 1] + model.pickup[search.node * units + unit],
+        ) > vehicle.capacities[unit]:
+            return False
+    return True
+
+
+cdef double flexible_change(const Search* search, Route* route, int after) noexcept nogil:
+    cdef int* stops = search.state.scratch
+    cdef double cost
+    memcpy(stops, route.nodes + 1, after * sizeof(int))
+    stops[after] = search.node
+    memcpy(stops + after + 1, route.nodes + 1 + after, (route.size - after) * sizeof(int))
+    best_departure(search.model, route.vehicle, stops, route.size + 1, &cost)
+    route.quote = Quote(cost, search.node, after + 1)
+    return cost - route.penalty
+
+
+cdef inline double least_flexible_change(
+    const Search* search, const Route* route, int after, double arrival, double onward, double added
+) noexcept nogil:
+    """A lower bound over all departures, for a stop that adds `added` of driving and serving.
+
+    Lateness is least at the earliest departure. And at any one departure, the delay can save only
+    so much earliness, while the old route cost at least what it costs now.
+    """
+    cdef const Site* site = search.site
+    cdef const Slack* slack = &route.slacks[after + 1]
+    if added < 0:
+        return -route.penalty
+    if route.busy + added > route.vehicle.max_duration:
+        return INFINITY
+    cdef double later = larger(onward - slack.arrive - slack.free, 0.0) * slack.slope
+    cdef double wait = larger(site.opens - arrival, 0.0)
+    return late_penalty(site, arrival) + larger(
+        later + route.vehicle.duration_cost * added - route.relief,
+        -added * slack.gain - wait * larger(slack.gain - site.early_rate, 0.0),
+    )
+
+
+cdef inline double bar_of(const Search* search) noexcept nogil:
+    """What the bound of a place has to beat."""
+    if search.listed < SHORTLIST:
+        return search.best.cost
+    return smaller(search.shortlist[SHORTLIST - 1].least, search.best.cost)
+
+
+cdef inline void list_place(Search* search, Candidate candidate) noexcept nogil:
+    cdef int rank = search.listed
+    while rank > 0 and search.shortlist[rank - 1].least > candidate.least:
+        search.shortlist[rank] = search.shortlist[rank - 1]
+        rank -= 1
+    search.shortlist[rank] = candidate
+    search.listed += search.listed < SHORTLIST
+
+
+cdef void price_shortlist(Search* search) noexcept nogil:
+    cdef Place place
+    cdef int rank
+    for rank in range(search.listed):
+        if search.shortlist[rank].least < search.best.cost:
+            place = search.shortlist[rank].place
+            place.cost += flexible_change(
+                search, search.state.routes[place.slot], place.position - 1
+            )
+            if place.cost < search.best.cost and below(&search.state.rng, BLINK):
+                search.best = place
+    search.listed = 0
+
+
+cdef inline void scan(
+    Search* search, Route* route, int slot, Timing timing, bint tabled
+) noexcept nogil:
+    cdef const Model* model = search.model
+    cdef const Site* site = search.site
+    cdef const Vehicle* vehicle = route.vehicle
+    cdef const int* nodes = route.nodes
+    cdef const Stop* stops = route.stops
+    cdef const Slack* slack = NULL
+    cdef int node = search.node, size = route.size, first = 0, after, a, b
+    cdef double rate = vehicle.distance_cost, best = search.best.cost
+    cdef double fixed = 0.0 if size else vehicle.fixed_cost, done = site.opens + site.service
+    cdef double detour, cost, least, bar, missed
+    cdef double ride_in = 0, ride_out = 0, arrival = 0, onward = 0
+    # The filters on lateness take it that a stop shortens no trip, unless the search is thorough.
+    cdef double doubt = 0.0 if search.blinks else route.penalty
+    if timing == FLEXIBLE:
+        doubt += route.relief
+        best = bar_of(search)
+    if timing != UNTIMED:
+        while first < size and stops[first + 1].latest < done:
+            first += 1
+    for after in range(first, size + 1):
+        if timing != UNTIMED and stops[after].leave > site.deadline:
+            break
+        a, b = nodes[after], nodes[after + 1]
+        if tabled:
+            detour = search.legs_in[a] + search.legs_out[b] - stops[after + 1].leg
+        else:
+            detour = distance(model, a, node) + distance(model, node, b) - stops[after + 1].leg
+        least = cost = rate * detour + fixed
+        if timing >= SOFT:
+            slack = &route.slacks[after + 1]
+            bar = best + doubt + (slack.early if timing == SOFT else 0.0)
+            least = late_penalty(site, stops[after].leave)
+            if cost + larger((done - slack.arrive - slack.free) * slack.slope, least) > bar:
+                if least > bar and search.blinks:
+                    break
+                continue
+            least = cost
+        missed = 0
+        if timing != UNTIMED:
+            if tabled:
+                ride_in, ride_out = search.rides_in[a], search.rides_out[b]
+            else:
+                ride_in, ride_out = duration(model, a, node), duration(model, node, b)
+            arrival = stops[after].leave + ride_in
+            onward = leaving(site, arrival) + ride_out
+            missed = larger(arrival - site.deadline, onward - stops[after + 1].latest)
+        if timing == SOFT:
+            cost += penalty(site, arrival)
+            least = cost + least_change(slack, onward)
+        if timing == FLEXIBLE:
+            least += least_flexible_change(
+                search, route, after, arrival, onward,
+                ride_in + site.service + ride_out - stops[after + 1].ride,
+            )
+        # One branch for all tests, since each alone is hard to predict. It also rejects the NaN
+        # that a missing road gives.
+        if not both(least < best, not missed > 0):
+            continue
+        if route.distance + detour > vehicle.max_distance or not load_fits(search, route, after):
+            continue
+        if timing == SOFT:
+            cost += tail_change(model, route, after + 1, onward)
+        if timing == FLEXIBLE and search.blinks and size:
+            list_place(search, Candidate(Place(cost, slot, after + 1), least))
+            best = bar_of(search)
+            continue
+        if timing == FLEXIBLE:
+            cost += flexible_change(search, route, after)
+        if cost < best and not (search.blinks and size and below(&search.state.rng, BLINK) == 0):
+            best = cost
+            search.best = Place(cost, slot, after + 1)
+
+
+cdef void scan_route(Search* search, Route* route, int slot) noexcept nogil:
+    cdef Timing timing = search.model.timing
+    if search.legs_in == NULL:
+        scan(search, route, slot, timing, False)
+    elif timing == HARD:
+        scan(search, route, slot, HARD, True)
+    elif timing == SOFT:
+        scan(search, route, slot, SOFT, True)
+    elif timing == UNTIMED:
+        scan(search, route, slot, UNTIMED, True)
+    else:
+        scan(search, route, slot, FLEXIBLE, True)
+
+
+cdef inline bint has_room(const Route* route, const Site* site) noexcept nogil:
+    cdef const Vehicle* vehicle = route.vehicle
+    return (
+        (larger(route.delivery + site.delivery, route.pickup + site.pickup) <= vehicle.capacity)
+        & (route.size < vehicle.max_stops)
+    )
+
+
+cdef inline void start(
+    Search* search, State* state, int node, double bound, bint blinks
+) noexcept nogil:
+    cdef const Model* model = state.model
+    search.state, search.model, search.site, search.node = state, model, &model.sites[node], node
+    search.blinks, search.best, search.listed = blinks, Place(bound, NOWHERE, 0), 0
+    search.legs_in = search.legs_out = search.rides_in = search.rides_out = NULL
+    cdef int row = node * model.width
+    if model.distance != NULL:
+        search.legs_in, search.legs_out = model.distance_to + row, model.distance + row
+        search.rides_in, search.rides_out = model.duration_to + row, model.duration + row
+
+
+cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
+    cdef Route** routes = search.state.routes
+    cdef int* roomy = search.state.candidates
+    cdef int index, slot, kept = 0
+    for index in range(count):
+        roomy[kept] = slot = slots[index]
+        kept += has_room(routes[slot], search.site) & (routes[slot].size > 0)
+    for index in range(kept):
+        scan_route(search, routes[roomy[index]], roomy[index])
+    if search.listed:
+        price_shortlist(search)
+
+
+cdef inline void scan_new_routes(Search* search) noexcept nogil:
+    cdef State* state = search.state
+    cdef Route* blank
+    cdef double before
+    cdef int index
+    if state.totals.vehicles >= state.vehicle_limit:
+        return
+    for index in range(search.model.types):
+        blank, before = state.blanks[index], search.best.cost
+        if blank.vehicle.fixed_cost < before and has_free(state, blank.vehicle):
+            if has_room(blank, search.site):
+                scan_route(search, blank, NEW_ROUTE)
+            if search.best.cost < before:
+                search.best.position = index
+
+
+cdef Place cheapest_place(State* state, int node, double bound, bint thorough) noexcept nogil:
+    """The cheapest place that costs less than `bound`.
+
+    It tries the routes edited in this step, then those of near customers: only of those nearer
+    than the best place so far is dear. A `thorough` search passes over nothing, and if it finds no
+    place nearby, it tries all routes before it opens one.
+    """
+    cdef const Model* model = state.model
+    cdef Search search
+    start(&search, state, node, bound, not thorough)
+    cdef const int* near = model.neighbours + node * model.reach
+    cdef int* marks = state.marks
+    cdef int* slots = state.candidates
+    cdef int mark = next_mark(state), count = state.edited_count, index, slot
+    if count > NEAR:
+        count = 0
+    for index in range(count):
+        marks[state.edited[index]] = mark
+    scan_slots(&search, state.edited, count)
+    count = 0
+    cdef double reach = INFINITY
+    if not thorough:
+        reach = larger(search.best.cost, 0.0) / model.vehicles[0].distance_cost
+    (marks + ABSENT)[0] = (marks + POOLED)[0] = mark  # passes them over without a branch
+    for index in range(NEAR):
+        if near[index] < 0 or distance(model, node, near[index]) > reach:
+            break
+        slots[count] = slot = state.slot_of[near[index]]
+        count += marks[slot] != mark
+        marks[slot] = mark
+    scan_slots(&search, slots, count)
+    if thorough and (search.best.slot == NOWHERE or state.totals.slots <= FEW_ROUTES):
+        count = 0
+        for slot in range(state.totals.slots):
+            slots[count] = slot
+            count += marks[slot] != mark
+        scan_slots(&search, slots, count)
+    scan_new_routes(&search)
+    return search.best
+
+
+cdef Place cheapest_in(State* state, int slot, int node) noexcept nogil:
+    cdef Search search
+    start(&search, state, node, INFINITY, False)
+    scan_slots(&search, &slot, 1)
+    return search.best
+
+
+cdef int insert(State* state, int node, Place place) except -1 nogil:
+    """Put a customer in its place. Returns the slot."""
+    if place.slot == NEW_ROUTE:
+        place.slot, place.position = open_slot(state, &state.model.vehicles[place.position]), 1
+    cdef double before = state.routes[place.slot].cost, after
+    put(state, place.slot, place.position, node)
+    if CHECKED:
+        after = state.routes[place.slot].cost
+        require(state.routes[place.slot].valid, "an insertion keeps its route valid")
+        require(
+            abs(before + place.cost - after) <= 1e-7 * (before + after) + 1e-9,
+            "an insertion costs what was predicted",
+        )
+    return place.slot

@@ -1,0 +1,106 @@
+from swarmroute._kernels.branchless cimport larger, smaller
+from swarmroute._kernels.routes.span cimport Span
+from swarmroute._kernels.types cimport Model, Site, Vehicle
+from swarmroute._kernels.rules.windows cimport leaving, penalty
+
+
+ctypedef struct Stop:
+    # Times are those of the earliest departure.
+    double leg      # the distance from the stop before
+    double ride     # the time from the stop before
+    double leave
+    double latest   # the latest arrival that breaks no hard limit, here or further on
+
+
+ctypedef struct Slack:
+    # What a later arrival costs, at this stop and all after it. Kept only where time has a price.
+    double arrive
+    double penalty
+    double early    # the part of `penalty` that is for earliness
+    double gain     # the most that one unit of delay can save of it
+    double free     # the delay that adds no lateness
+    double slope    # the least that each unit of delay beyond that costs
+
+
+ctypedef struct Ends:
+    # The customers up to a position and from it on, forwards and reversed.
+    Span head
+    Span tail
+    Span reversed_head
+    Span reversed_tail
+
+
+ctypedef struct Quote:
+    # The penalty, at the best departure, of the route with one more stop. It spares `add_stop`
+    # from working that out again.
+    double penalty
+    int node
+    int position    # 0 if there is no quote
+
+
+ctypedef struct Route:
+    # Positions run from 0 to size + 1, with the vehicle's terminal at both ends.
+    int size
+    int* nodes
+    Stop* stops
+    Slack* slacks
+    const Vehicle* vehicle
+    double delivery     # totals in the first load unit
+    double pickup
+    double bulk         # no load on the route can be larger
+    double relief       # the most that one more stop could save of the penalty
+    double distance
+    double busy         # driving and serving
+    double penalty
+    double cost         # 0 for an empty route, and for one that is not valid
+    double excess       # only `paper` keeps broken routes: see `Verdict`
+    Quote quote
+    bint valid          # the load is checked apart, since a removal cannot break it
+    bint has_peaks
+    bint has_ends
+    int room
+    int ends_room
+    double* peaks       # [2 * (position * units + unit)]: the peak up to there, then from there
+    Ends* ends
+
+
+cdef Route* new_route() except NULL nogil
+cdef void free_route(Route* route) noexcept nogil
+cdef int reserve(const Model* model, Route* route, int size) except -1 nogil
+cdef int set_stops(
+    const Model* model, Route* route, const Vehicle* vehicle, const int* stops, int size
+) except -1 nogil
+cdef int copy_route(const Model* model, Route* route, const Route* original) except -1 nogil
+cdef void refresh(const Model* model, Route* route) noexcept nogil
+cdef int add_stop(const Model* model, Route* route, int position, int node) except -1 nogil
+cdef void drop_stops(const Model* model, Route* route, int position, int count) noexcept nogil
+cdef void fill_peaks(const Model* model, Route* route) noexcept nogil
+cdef int fill_ends(const Model* model, Route* route) except -1 nogil
+
+
+cdef inline double least_change(const Slack* slack, double arrival) noexcept nogil:
+    # A lower bound, in constant time, on `tail_change`.
+    cdef double delay = arrival - slack.arrive
+    if delay < 0:
+        return slack.early - slack.penalty
+    cdef double saved = smaller(delay * slack.gain, slack.early)
+    return larger(delay - slack.free, 0.0) * slack.slope - saved
+
+
+cdef inline double tail_change(
+    const Model* model, const Route* route, int position, double arrival
+) noexcept nogil:
+    # How the penalty changes if `position` is reached at another time. The walk ends where
+    # waiting absorbs the difference.
+    cdef double before = route.slacks[position].penalty, after = 0, leave
+    cdef const Site* site
+    while True:
+        site = &model.sites[route.nodes[position]]
+        after += penalty(site, arrival)
+        if position > route.size:
+            return after - before
+        leave = leaving(site, arrival)
+        position += 1
+        if leave == route.stops[position - 1].leave:
+            return after + route.slacks[position].penalty - before
+        arrival = leave + route.stops[position].ride

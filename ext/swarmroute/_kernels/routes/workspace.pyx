@@ -1,0 +1,56 @@
+"""`Workspace` holds one plan, one random generator and the scratch space for one task."""
+
+import numpy as np
+
+cimport cython
+from libc.stdint cimport uint64_t
+
+from swarmroute._kernels.routes.state cimport free_state, init_state, load_tour, recount, write_tour
+from swarmroute._kernels.types cimport Model
+
+
+@cython.no_gc_clear
+cdef class Workspace:
+    """What happens in it depends on the seed and the calls alone. One thread uses it at a time."""
+
+    def __cinit__(self, Instance instance not None, uint64_t seed, Watch watch not None):
+        self.instance, self.watch, self.alarm = instance, watch, &watch.alarm
+        self.buffer = np.empty(2 * instance.model.size + 2, np.intc)
+        self.state.rng.state = seed
+        init_state(&self.state, &instance.model)
+
+    def __dealloc__(self):
+        free_state(&self.state)
+
+    def load(self, const int[::1] tour):
+        """Start from a tour, in the instance's own numbering."""
+        cdef const int* first = &tour[0] if tour.shape[0] else NULL
+        with nogil:
+            load_tour(&self.state, first, tour.shape[0])
+
+    def limit_vehicles(self, int limit):
+        """Open no route while this many are in use."""
+        self.state.vehicle_limit = limit
+
+    @property
+    def vehicles(self):
+        return self.state.totals.vehicles
+
+    @property
+    def missing(self):
+        return self.state.totals.missing
+
+    def current(self):
+        """The plan as (tour, cost, missing, vehicles), with the whole problem's node numbers."""
+        recount(&self.state)
+        tour = self.named(&self.buffer[0], write_tour(&self.state, &self.buffer[0]))
+        return tour, self.state.totals.cost, self.state.totals.missing, self.state.totals.vehicles
+
+    cdef object named(self, const int* tour, int length):
+        cdef const Model* model = self.state.model
+        result = np.empty(length, np.intc)
+        cdef int[::1] nodes = result
+        cdef int index
+        for index in range(length):
+            nodes[index] = tour[index] if tour[index] < 0 else model.source[tour[index]]
+        return result

@@ -1,0 +1,159 @@
+"""Simulated annealing over steps that remove strings of stops and put them back."""
+
+import numpy as np
+
+from libc.math cimport INFINITY, log, pow
+
+from swarmroute._kernels.tuned.fleet cimport change_type, found_route, settle_types
+from swarmroute._kernels.tuned.recreate cimport Budget, reinsert
+from swarmroute._kernels.rng cimport below, uniform
+from swarmroute._kernels.tuned.ruin cimport Ruin, remove_strings
+from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, pool_absent, recount, take,
+                                        tidy, undo, verify, write_tour)
+from swarmroute._kernels.types cimport CHECKED, Model
+from swarmroute._kernels.watch cimport Alarm, ringing
+from swarmroute._kernels.routes.workspace cimport Workspace
+
+cdef enum:
+    MOST_MISSING = 6    # missing customers that each step tries again
+    POLL = 16           # steps between two looks at the clock
+
+
+ctypedef struct Chain:
+    State* state
+    Ruin ruin
+    bint guided     # weigh each missing customer by how often it has been left out
+    int* missing    # the required customers that are absent
+    int* best_tour
+    int best_length
+    Totals best
+
+
+cdef void list_missing(Chain* chain) noexcept nogil:
+    cdef const Model* model = chain.state.model
+    cdef int index, node, count = 0
+    for index in range(model.customer_count if chain.state.totals.missing else 0):
+        node = model.customers[index]
+        if chain.state.slot_of[node] == ABSENT and model.sites[node].skip_cost == INFINITY:
+            chain.missing[count] = node
+            count += 1
+
+
+cdef int ruin_plan(Chain* chain, int seed) except -1 nogil:
+    cdef State* state = chain.state
+    cdef const Model* model = state.model
+    cdef int missing = state.totals.missing, index, node, slot
+    if missing and below(&state.rng, 2):
+        seed = chain.missing[below(&state.rng, missing)]
+    slot = state.slot_of[seed]
+    if slot >= 0 and state.routes[slot].size <= 40 and below(&state.rng, 64) == 0:
+        take(state, slot, 1, state.routes[slot].size)
+    remove_strings(state, &chain.ruin, seed)
+    for index in range(min(missing, MOST_MISSING)):
+        node = chain.missing[index if missing <= MOST_MISSING else below(&state.rng, missing)]
+        if state.slot_of[node] == ABSENT:
+            pool_absent(state, node)
+    if model.types > 1 and below(&state.rng, 6) == 0:
+        change_type(state)
+    if below(&state.rng, 12 if model.types > 1 or model.optional or model.size < 16 else 50) == 0:
+        found_route(state)
+    return 0
+
+
+cdef bint step(Chain* chain, double temperature) except -1 nogil:
+    """One removal and reinsertion. Returns whether it was accepted."""
+    cdef State* state = chain.state
+    cdef Totals old = state.totals
+    # The threshold is drawn first, so that a step can be given up as soon as it is passed.
+    cdef int seed = state.model.customers[below(&state.rng, state.model.customer_count)]
+    cdef double threshold = old.cost - temperature * log(1.0 - uniform(&state.rng))
+    cdef Budget budget = Budget(threshold, old.weight, old.missing, 1.0, False)
+    if not chain.guided:
+        budget.weight = -1
+    elif old.missing:
+        budget.missing -= 1
+    # A later stop can make an earlier one cheaper, so some steps are seen through regardless.
+    if old.missing or below(&state.rng, 4 if state.model.size < 16 else 32) == 0:
+        budget.cost, budget.thorough = INFINITY, below(&state.rng, 2)
+    if state.model.optional and below(&state.rng, 2):
+        budget.generosity = 1.0 / (1.0 - uniform(&state.rng))
+    begin(state)
+    ruin_plan(chain, seed)
+    cdef bint accepted = reinsert(state, &budget)
+    if accepted:
+        if state.model.types > 1:
+            settle_types(state)
+        if state.totals.missing >= old.missing and (
+            state.totals.weight == old.weight or not chain.guided
+        ):
+            accepted = state.totals.cost <= threshold
+    if not accepted:
+        undo(state)
+        return False
+    tidy(state)
+    if CHECKED:
+        verify(state)
+    return True
+
+
+cdef void note_best(Chain* chain) noexcept nogil:
+    cdef const Totals* now = &chain.state.totals
+    if now.missing < chain.best.missing or (
+        now.missing == chain.best.missing and now.cost < chain.best.cost * (1 - 1e-12)
+    ):
+        recount(chain.state)
+        chain.best, chain.best_length = now[0], write_tour(chain.state, chain.best_tour)
+
+
+cdef long long run(
+    Chain* chain, Alarm* alarm, long long steps, double hot, double cold, bint until_served
+) except -1 nogil:
+    cdef State* state = chain.state
+    cdef double temperature = hot, cooling = pow(cold / hot, 1.0 / steps) if hot > 0 else 1.0
+    cdef long long done = 0
+    cdef int index
+    list_missing(chain)
+    while done < steps and state.model.customer_count:
+        if until_served and state.totals.missing == 0 or done % POLL == 0 and ringing(alarm):
+            break
+        if step(chain, temperature):
+            if state.totals.cost < 1e-3 * state.saved.cost:  # the sum has lost its digits
+                recount(state)
+            list_missing(chain)
+            note_best(chain)
+        if chain.guided:
+            for index in range(state.totals.missing):
+                state.absences[chain.missing[index]] += 1
+            state.totals.weight += state.totals.missing
+        temperature *= cooling
+        done += 1
+    return done
+
+
+def anneal(
+    Workspace work, long long steps, double hot, double cold, ruin,
+    int[::1] absences=None, bint until_served=False,
+):
+    """Anneal the workspace's valid plan. Returns the best plan met, in the form of `current`.
+
+    With `absences`, a count for each node, the search is guided: it would rather leave out a
+    customer that has seldom been left out than lower the cost. The counts are updated.
+    """
+    cdef State* state = &work.state
+    cdef int size = state.model.size, node
+    cdef int[::1] missing = np.empty(size + 1, np.intc)
+    cdef Chain chain
+    chain.state, chain.missing, chain.best_tour = state, &missing[0], &work.buffer[0]
+    chain.ruin = Ruin(ruin.removed, ruin.longest, ruin.splices)
+    chain.guided = absences is not None
+    with nogil:
+        for node in range(size if chain.guided else 0):
+            state.absences[node] = absences[node]
+        tidy(state)
+        recount(state)
+        chain.best, chain.best_length = state.totals, write_tour(state, chain.best_tour)
+        work.steps += run(&chain, work.alarm, steps, hot, cold, until_served)
+        for node in range(size if chain.guided else 0):
+            absences[node] = state.absences[node]
+    tour = work.named(chain.best_tour, chain.best_length)
+    return tour, chain.best.cost, chain.best.missing, chain.best.vehicles

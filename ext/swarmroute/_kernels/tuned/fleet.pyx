@@ -1,0 +1,107 @@
+"""Steps that inserting one customer at a time never takes: new routes, and other vehicle types."""
+
+from libc.math cimport INFINITY
+from libc.string cimport memcpy
+
+from swarmroute._kernels.arcs cimport distance
+from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.rng cimport below, shuffle
+from swarmroute._kernels.routes.route cimport Route
+from swarmroute._kernels.routes.state cimport assign, has_free, mend, open_slot
+from swarmroute._kernels.types cimport Model, Vehicle
+
+cdef enum:
+    LONGEST_CHAIN = 12
+
+
+cdef int found_route(State* state) except -1 nogil:
+    """Open a route of any type for a few pooled customers, whatever it costs.
+
+    Some customers are worth a vehicle only together, or can be reached only by way of each other.
+    """
+    cdef const Model* model = state.model
+    cdef const Vehicle* vehicle = &model.vehicles[below(&state.rng, model.types)]
+    if state.totals.vehicles >= state.vehicle_limit or not has_free(state, vehicle):
+        return 0
+    cdef int* chain = state.pool
+    cdef int count = state.pool_count, here = vehicle.terminal, size, index
+    cdef int least = 1 if below(&state.rng, 2) else 1 + below(&state.rng, min(count, LONGEST_CHAIN))
+    shuffle(&state.rng, chain, count)
+    for size in range(1, min(count, LONGEST_CHAIN) + 1):
+        index = size - 1
+        while index < count and distance(model, here, chain[index]) == INFINITY:
+            index += 1
+        if index == count:
+            break
+        here = chain[index]
+        chain[index], chain[size - 1] = chain[size - 1], here
+        if size >= least and assess(model, vehicle, chain, size).excess == 0:
+            return assign(state, open_slot(state, vehicle), vehicle, chain, size)
+    return 0
+
+
+cdef int set_type(State* state, int slot, const Vehicle* vehicle, int turn) except -1 nogil:
+    """Give a route to another vehicle, and start it `turn` stops further on."""
+    cdef const Route* route = state.routes[slot]
+    memcpy(state.scratch, route.nodes + 1 + turn, (route.size - turn) * sizeof(int))
+    memcpy(state.scratch + route.size - turn, route.nodes + 1, turn * sizeof(int))
+    return assign(state, slot, vehicle, state.scratch, route.size)
+
+
+cdef int change_type(State* state) except -1 nogil:
+    """Give a ruined route another type. If none of that type is free, two routes trade vehicles."""
+    cdef const Model* model = state.model
+    if state.edited_count == 0:
+        return 0
+    cdef int slot = state.edited[below(&state.rng, state.edited_count)], other = -1, seen = 0, index
+    cdef const Vehicle* old = state.routes[slot].vehicle
+    cdef const Vehicle* new = &model.vehicles[below(&state.rng, model.types)]
+    if new == old or state.routes[slot].size == 0:
+        return 0
+    if not has_free(state, new):
+        for index in range(state.totals.slots):
+            if state.routes[index].vehicle == new and state.routes[index].size:
+                seen += 1
+                if below(&state.rng, seen) == 0 or state.originals[index] != NULL:
+                    other = index
+        if other < 0:
+            return 0
+        set_type(state, other, old, 0)
+        mend(state, other)
+    # From another depot, the same round may be best entered elsewhere.
+    cdef int turn = 0
+    if model.source[new.terminal] != model.source[old.terminal] and below(&state.rng, 2):
+        turn = below(&state.rng, state.routes[slot].size)
+    set_type(state, slot, new, turn)
+    return mend(state, slot)
+
+
+cdef inline double least_cost(
+    const Model* model, const Route* route, const Vehicle* vehicle
+) noexcept nogil:
+    cdef int size = route.size
+    cdef double length = route.distance - route.stops[1].leg - route.stops[size + 1].leg
+    length += distance(model, vehicle.terminal, route.nodes[1])
+    length += distance(model, route.nodes[size], vehicle.terminal)
+    return vehicle.fixed_cost + vehicle.distance_cost * length
+
+
+cdef int settle_types(State* state) except -1 nogil:
+    """Give each route of this step the cheapest free vehicle that can drive it."""
+    cdef const Model* model = state.model
+    cdef const Route* route
+    cdef const Vehicle* vehicle
+    cdef Verdict verdict
+    cdef int edit, index
+    for edit in range(state.edited_count):
+        for index in range(model.types):
+            route, vehicle = state.routes[state.edited[edit]], &model.vehicles[index]
+            if (
+                route.size and vehicle != route.vehicle and has_free(state, vehicle)
+                and max(route.delivery, route.pickup) <= vehicle.capacity
+                and least_cost(model, route, vehicle) < route.cost
+            ):
+                verdict = assess(model, vehicle, route.nodes + 1, route.size)
+                if verdict.excess == 0 and verdict.cost < route.cost:
+                    set_type(state, state.edited[edit], vehicle, 0)
+    return 0

@@ -1,0 +1,84 @@
+"""String removal, after Christiaens and Vanden Berghe: short runs of stops from routes close by."""
+
+from swarmroute._kernels.rng cimport below, uniform
+from swarmroute._kernels.routes.route cimport Route, Stop
+from swarmroute._kernels.tuned.splice cimport Gap, splice
+from swarmroute._kernels.routes.state cimport ABSENT, mend, pool_absent, position_of, take
+from swarmroute._kernels.types cimport UNTIMED, Model
+
+cdef enum:
+    MOST_STRINGS = 24
+    MOST_ABSENT = 8     # absent customers that one step tries to take in
+    FEWEST_REMOVED = 6  # on average, however short the routes
+    IN_STEP = 70        # percent of steps whose strings are all served at about the same time
+
+
+cdef inline int stop_at(const Route* route, double time) noexcept nogil:
+    """The customer that the route leaves closest to `time`."""
+    cdef const Stop* stops = route.stops
+    cdef int position = 1
+    while position < route.size and stops[position].leave + stops[position + 1].leave < 2 * time:
+        position += 1
+    return route.nodes[position]
+
+
+cdef int remove_string(State* state, int node, int length, bint whole) except -1 nogil:
+    """Pool `length` stops about `node`. Half the time a run in their middle stays.
+
+    Returns the position before the gap.
+    """
+    cdef int slot = state.slot_of[node]
+    cdef const Route* route = state.routes[slot]
+    cdef int position = position_of(route, node), spare = route.size - length, kept = 0
+    if not whole and length > 1 and spare > 0 and below(&state.rng, 2):
+        kept = spare if below(&state.rng, 2) else 1 + below(&state.rng, spare)
+    cdef int lowest = max(1, position - length - kept + 1)
+    cdef int highest = min(position, spare - kept + 1)
+    cdef int first = lowest + below(&state.rng, highest - lowest + 1), before = length
+    if kept:
+        before = 1 + below(&state.rng, length - 1)
+        take(state, slot, first + before + kept, length - before)
+    take(state, slot, first, before)
+    if not state.routes[slot].valid:
+        mend(state, slot)
+    return min(first - 1, state.routes[slot].size)
+
+
+cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogil:
+    """Pool a string from each of a few routes near `seed`, and the absent customers met.
+
+    Under windows, a customer fits another route's gap only at the right time of day. So most
+    steps cut each route where it is at the seed's time, and not where it passes the seed.
+    """
+    cdef const Model* model = state.model
+    cdef const int* near = model.neighbours + seed * model.reach
+    cdef double mean_size = <double> model.customer_count / max(state.totals.vehicles, 1)
+    cdef double longest = min(<double> ruin.longest, mean_size), most
+    # Short routes gain more from many small steps than from fewer large ones.
+    cdef double removed = min(ruin.removed, max(1.25 * mean_size, <double> FEWEST_REMOVED))
+    cdef int strings = 1 + <int> (uniform(&state.rng) * (4 * removed / (1 + longest) - 1))
+    cdef bint splicing = uniform(&state.rng) < ruin.splices
+    cdef int node = seed, done = 0, absent = 0, slot = state.slot_of[seed], length
+    cdef bint in_step = model.timing != UNTIMED and slot >= 0 and below(&state.rng, 100) < IN_STEP
+    cdef double time = 0
+    if in_step:
+        time = state.routes[slot].stops[position_of(state.routes[slot], seed)].leave
+    cdef Gap[MOST_STRINGS] gaps
+    strings = min(max(strings, 2 if splicing else 1), MOST_STRINGS)
+    while node >= 0 and done < strings:
+        slot = state.slot_of[node]
+        if slot == ABSENT and absent < MOST_ABSENT:
+            pool_absent(state, node)
+            absent += 1
+        elif slot >= 0 and state.originals[slot] == NULL:
+            if in_step and done:
+                node = stop_at(state.routes[slot], time)
+            most = min(<double> state.routes[slot].size, longest)
+            length = 1 + <int> (uniform(&state.rng) * most)
+            gaps[done] = Gap(slot, remove_string(state, node, length, splicing))
+            done += 1
+        node = near[0]
+        near += 1
+    if splicing:
+        splice(state, &gaps[0], done)
+    return 0

@@ -1,0 +1,1 @@
+"""Every file format, below `read` and `write`."""

@@ -1,0 +1,1 @@
+"""Solomon, VRPLIB, LKH-3 and JD files, and their plans."""

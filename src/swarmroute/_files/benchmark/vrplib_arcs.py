@@ -1,0 +1,109 @@
+"""How a keyword file gives its distances: coordinates, a matrix, or JD's list of arcs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._model.checks import Floats
+from .keywords import KeywordFile
+from .rows import Block, refuse
+from .vrplib_nodes import NodeFields
+
+MATRIX_SECTIONS = ("EDGE_WEIGHT_SECTION", "DISTANCETIME_SECTION")
+
+# Whether the numbers fill the lower triangle row by row, and whether they include the diagonal.
+# The columns of one triangle are the rows of the other.
+_TRIANGLES = {
+    "LOWER_ROW": (True, False),
+    "UPPER_COL": (True, False),
+    "LOWER_DIAG_ROW": (True, True),
+    "UPPER_DIAG_COL": (True, True),
+    "UPPER_ROW": (False, False),
+    "LOWER_COL": (False, False),
+    "UPPER_DIAG_ROW": (False, True),
+    "LOWER_DIAG_COL": (False, True),
+}
+
+
+def read_arcs(file: KeywordFile, nodes: NodeFields) -> dict[str, Any]:
+    """`Problem`'s arguments for distance and travel time, beyond the coordinates."""
+    kind, section = file.word("EDGE_WEIGHT_TYPE"), file.one_of(*MATRIX_SECTIONS)
+    if kind not in ("", "EXPLICIT", "EUC_2D", "EXACT_2D"):
+        cause = f"EDGE_WEIGHT_TYPE {kind} is not supported: only EUC_2D, EXACT_2D and EXPLICIT are"
+        refuse(file["EDGE_WEIGHT_TYPE"].line, cause)
+    if section and kind.endswith("_2D"):
+        refuse(file[section].line, f"{section} needs EDGE_WEIGHT_TYPE EXPLICIT, not {kind}")
+    if section == "DISTANCETIME_SECTION" or (kind == "EXPLICIT" and "NODE_SECTION" in file):
+        return _listed_arcs(file["DISTANCETIME_SECTION"], nodes)
+    if section or kind == "EXPLICIT":
+        return {"distance": _matrix(file)}
+    file.require("NODE_COORD_SECTION")
+    return {"rounding": "nearest" if kind == "EUC_2D" and _rounds(file) else "none"}
+
+
+def _rounds(file: KeywordFile) -> bool:
+    """The time-window and mixed-fleet sets say EUC_2D too, but are not priced in whole numbers."""
+    return not any(name in file for name in ("TIME_WINDOW_SECTION", "CAPACITY_SECTION"))
+
+
+def _matrix(file: KeywordFile) -> Floats:
+    block, size = file["EDGE_WEIGHT_SECTION"], file.whole("DIMENSION")
+    layout = file.word("EDGE_WEIGHT_FORMAT") or "FULL_MATRIX"
+    if layout == "FULL_MATRIX":
+        given = np.ones((size, size), dtype=bool)
+    elif layout in _TRIANGLES:
+        lower, diagonal = _TRIANGLES[layout]
+        given = np.tri(size, k=0 if diagonal else -1, dtype=bool)
+        given = given if lower else given.T
+    else:
+        cause = f"EDGE_WEIGHT_FORMAT {layout} is not one of FULL_MATRIX, {', '.join(_TRIANGLES)}"
+        refuse(file["EDGE_WEIGHT_FORMAT"].line, cause)
+    values, needed = block.flat(), int(given.sum())
+    if len(values) != needed:
+        cause = f"{block.name} has {len(values)} numbers, but {layout} of DIMENSION {size}"
+        refuse(block.line_of_number(needed), f"{cause} needs {needed}")
+    matrix = np.zeros((size, size))
+    matrix[given] = values
+    np.fill_diagonal(matrix, 0.0)  # Asymmetric sets put a large number or -1 there.
+    if matrix.min() < 0:
+        first = int(np.argmax(matrix[given] < 0))
+        refuse(block.line_of_number(first), f"the distance {values[first]:g} is negative")
+    return matrix if layout == "FULL_MATRIX" else matrix + matrix.T
+
+
+def _listed_arcs(block: Block, nodes: NodeFields) -> dict[str, Floats]:
+    """Rows of from, to, distance and time: one for each ordered pair of nodes."""
+    table, size = block.table(4), len(nodes.index)
+    ends = _node_indices(block, table[:, :2], nodes)
+    if table.min() < 0:
+        row, column = np.argwhere(table[:, 2:] < 0)[0]
+        cause = f"the {('distance', 'time')[column]} {table[row, 2 + column]:g} is negative"
+        refuse(block.line_of(row), cause)
+    cells = ends[:, 0] * size + ends[:, 1]
+    counts = np.bincount(cells, minlength=size * size)
+    for cell in np.flatnonzero(counts > 1)[:1]:
+        first, second = (block.line_of(row) for row in np.flatnonzero(cells == cell)[:2])
+        refuse(second, f"this arc is repeated (see line {first})")
+    counts[:: size + 1] = 1
+    for cell in np.flatnonzero(counts == 0)[:1]:
+        tail, head = (list(nodes.index)[node] for node in divmod(int(cell), size))
+        cause = f"{block.name} ends without the arc from {tail} to {head}"
+        refuse(block.last_line, f"{cause}: is the file cut short?")
+    matrices = np.zeros((2, size * size))
+    matrices[:, cells] = table[:, 2:].T
+    distance, duration = matrices.reshape(2, size, size)
+    return {"distance": distance, "duration": duration}
+
+
+def _node_indices(block: Block, named: Floats, nodes: NodeFields) -> NDArray[np.intp]:
+    labels = np.array(list(nodes.index), dtype=np.float64)
+    indices = named.clip(0, len(labels) - 1).astype(np.intp)
+    if not np.array_equal(labels[indices], named):  # The published files number them in order.
+        order = np.argsort(labels)
+        indices = order[np.searchsorted(labels[order], named).clip(max=len(labels) - 1)]
+        for row, column in np.argwhere(labels[indices] != named)[:1]:
+            nodes.node(named[row, column], block.line_of(row), block.name)
+    return indices

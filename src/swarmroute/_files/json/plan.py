@@ -1,0 +1,134 @@
+"""The JSON plan file. All of a plan is written; only its stops and vehicle types are read."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import unicodedata
+from typing import Any
+
+from ..._model.clock import show_time
+from ..._model.errors import InputError, placed
+from ..._model.plan import Plan, Route, Visit
+from ..._model.problem import Problem
+from ..._model.result import Result
+from ..routes import Routes
+from . import document as json_text
+from .document import as_id, expect, integral
+
+_SEARCH = ("algorithm", "seed", "iterations", "elapsed", "stopped_by")
+
+
+def plan_json(item: Plan | Result) -> str:
+    """Strict JSON: a figure that is infinite, as over a missing road, is null."""
+    plan = item.plan if isinstance(item, Result) else item
+    problem = plan.problem
+    document = json_text.header("plan") | {
+        "problem": problem.name,
+        "cost": plan.cost,
+        "feasible": plan.feasible,
+        "costs": dataclasses.asdict(plan.costs),
+        "distance": plan.distance,
+        "load_names": problem.load_names,
+        "unserved": _left_out(problem, plan.unserved),
+        "skipped": _left_out(problem, plan.skipped),
+        "violations": [
+            dataclasses.asdict(one) | {"id": None if one.node is None else problem.ids[one.node]}
+            for one in plan.violations
+        ],
+        "routes": [_route(problem, route) for route in plan.routes],
+    }
+    if isinstance(item, Result):
+        document["search"] = {key: getattr(item, key) for key in _SEARCH}
+    return json_text.dump(_finite(document))
+
+
+def read_plan_json(problem: Problem, text: str) -> Routes:
+    """Customers are matched by id and vehicle types by name, so the problem may have changed."""
+    document = json_text.load(text, "plan")
+    nodes = {form(one): node for form in (_composed, str) for node, one in enumerate(problem.ids)}
+    routes = Routes(problem)
+    for index, route in enumerate(expect("routes", document.get("routes"), list, "a list")):
+        place = f"route {index + 1}"
+        with placed(place):
+            members = route if isinstance(route, dict) else {"stops": route}
+            stops = expect("stops", members.get("stops"), list, "a list")
+            if stops:
+                routes.add(place, [_node(one, nodes) for one in stops], _type(problem, members))
+    return routes
+
+
+def _left_out(problem: Problem, reasons: dict[int, str]) -> list[dict[str, Any]]:
+    return [{"id": problem.ids[node], "node": node, "reason": why} for node, why in reasons.items()]
+
+
+def _route(problem: Problem, route: Route) -> dict[str, Any]:
+    return {
+        "vehicle_type": route.vehicle_type,
+        "vehicle_name": problem.fleet[route.vehicle_type].name,
+        "start_depot": problem.ids[route.start_depot],
+        "end_depot": None if route.end_depot is None else problem.ids[route.end_depot],
+        "departure": route.departure,
+        "end": route.end,
+        **_clock(problem, route, "departure", "end"),
+        "distance": route.distance,
+        "duration": route.duration,
+        "start_loads": route.start_loads,
+        "cost": route.cost,
+        "costs": dataclasses.asdict(route.costs),
+        "stops": [_stop(problem, visit) for visit in route.visits],
+    }
+
+
+def _stop(problem: Problem, visit: Visit) -> dict[str, Any]:
+    figures = {field.name: getattr(visit, field.name) for field in dataclasses.fields(visit)}
+    clock = _clock(problem, visit, "arrival", "start", "departure")
+    return {"id": visit.id, **figures, "load": visit.load, **clock}
+
+
+def _clock(problem: Problem, item: Route | Visit, *keys: str) -> dict[str, Any]:
+    if not problem.clock:
+        return {}
+    return {"clock": {key: show_time(problem, getattr(item, key)) for key in keys}}
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(one) for key, one in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(one) for one in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _node(stop: Any, nodes: dict[str, int]) -> int:
+    one = as_id("a stop's id", stop.get("id") if isinstance(stop, dict) else stop)
+    node = nodes.get(str(one), nodes.get(_composed(one)))
+    if node is None:
+        raise InputError(f"the problem has no customer with id {one!r:.80}")
+    return node
+
+
+def _composed(one: str | int) -> str:
+    """An id with its accents in one form: macOS often stores them apart from their letters."""
+    return unicodedata.normalize("NFC", str(one))
+
+
+def _type(problem: Problem, route: dict[str, Any]) -> int | None:
+    fleet, name = problem.fleet, route.get("vehicle_name")
+    index: int | None = integral(route.get("vehicle_type"))
+    if len(fleet) == 1:
+        return 0
+    if name:
+        named = [number for number, vehicle in enumerate(fleet) if vehicle.name == name]
+        if not named:
+            raise InputError(f"the fleet has no vehicle type named {name!r:.80}")
+        if len(named) == 1 or index not in named:
+            return _at_depot(problem, named, route.get("start_depot"))
+    if index is not None and (type(index) is not int or not 0 <= index < len(fleet)):
+        raise InputError(f"vehicle_type must be from 0 to {len(fleet) - 1}, not {index!r:.60}")
+    return index
+
+
+def _at_depot(problem: Problem, types: list[int], depot: Any) -> int:
+    """Among types of one name, the one that starts at the depot with this id, or the first."""
+    return min(types, key=lambda one: problem.ids[problem.fleet[one].start_depot or 0] != depot)

@@ -1,0 +1,117 @@
+"""Reading problems and plans, whatever their format."""
+
+from __future__ import annotations
+
+import os
+import re
+from difflib import get_close_matches
+from typing import Any
+
+from .._model.errors import InputError, placed
+from .._model.plan import Plan
+from .._model.problem import Problem
+from .benchmark.keywords import looks_like_keywords
+from .benchmark.sol import looks_like_sol, read_sol
+from .benchmark.solomon import looks_like_solomon, read_solomon
+from .benchmark.vrplib import read_vrplib
+from .flags import FLAGS, apply_flags
+from .json.document import looks_like_json
+from .json.plan import read_plan_json
+from .json.problem import read_problem_json
+from .text.decoding import FilePath, as_path, read_decoded, read_text
+
+_WORKBOOKS = (".xlsx", ".xlsm")
+_TEXT_TABLES = (".csv", ".tsv")
+_LOOKALIKES = str.maketrans("\xa0\u202f\u3000：，−", "   :,-", "\u200b\ufeff")
+_COMMENT_LINE = re.compile(r"^[ \t]*#.*", re.MULTILINE)
+
+
+def read(source: Any, **model_flags: Any) -> Problem:
+    """Read a benchmark file, a JSON problem, a planner's table or a pandas DataFrame.
+
+    The format is told from the content. Keywords override the file, and None means not given:
+    `capacity`, `vehicles`, `vehicle_cost`, `distance_cost`, `early_cost`, `late_cost`,
+    `max_earliness`, `max_lateness`, `departure`, `speed`, `rounding` and `encoding`; for a table
+    also `matrix`, `duration_matrix`, `fleet`, `decimal` and `sheet`.
+    """
+    flags = _given(model_flags)
+    if hasattr(source, "columns") and not isinstance(source, os.PathLike):
+        return _read_table(source, flags)
+    path = as_path(source)
+    if path.suffix.lower() in _WORKBOOKS:
+        return _read_table(source, flags)
+    decoded = read_decoded(source, flags.get("encoding"))
+    with placed(str(path)):
+        problem = _parse(decoded.text, path.suffix.lower())
+    if problem is None:
+        return _read_table(source, flags)
+    if decoded.guessed:
+        problem = problem.replace(notes=(*problem.notes, *decoded.notes))
+    return apply_flags(problem, flags)
+
+
+def read_plan(problem: Problem, path: FilePath, *, encoding: str | None = None) -> Plan:
+    """Read the routes of a .sol file, a JSON plan or drivers' sheets, and price them afresh."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"read_plan takes a Problem and then a path, not {problem!r:.80}")
+    suffix = as_path(path).suffix.lower()
+    if suffix not in _WORKBOOKS:
+        text = read_text(path, encoding)
+        with placed(str(path)):
+            if looks_like_json(text) or (suffix == ".json" and not looks_like_sol(text)):
+                return read_plan_json(problem, text).priced()
+            if looks_like_sol(text) or suffix not in _TEXT_TABLES:
+                return read_sol(problem, _plain(text)).priced()
+
+    from .sheets.sheets import read_sheet
+
+    return read_sheet(problem, path, encoding)
+
+
+def _given(flags: dict[str, Any]) -> dict[str, Any]:
+    for flag in flags:
+        if flag not in FLAGS:
+            close = get_close_matches(flag, FLAGS, 1)
+            hint = f"did you mean {close[0]}?" if close else f"it takes {', '.join(FLAGS)}"
+            raise InputError(f"read has no keyword {flag}: {hint}", field=flag)
+    return {flag: value for flag, value in flags.items() if value is not None}
+
+
+def _parse(text: str, suffix: str) -> Problem | None:
+    """The problem in `text`, or None if it is a planner's table."""
+    if not text.strip():
+        raise InputError("the file is empty")
+    if looks_like_json(text):
+        return read_problem_json(text)
+    plain = _plain(text)
+    if looks_like_solomon(plain):
+        return read_solomon(plain)
+    if looks_like_keywords(plain):
+        return read_vrplib(plain)
+    if looks_like_sol(plain):
+        raise InputError("this is a plan, where a problem is expected")
+    if suffix == ".json":
+        return read_problem_json(text)
+
+    from .table.problem import looks_like_table
+
+    if suffix in _TEXT_TABLES or looks_like_table(text):
+        return None
+    lines = text.rstrip().count("\n") + 1
+    raise InputError(
+        f"the format is not known, or the file is cut short (it ends at line {lines}): "
+        "expected a table with columns such as x, y and delivery, "
+        "a Solomon, VRPLIB, LKH-3 or JD file, or a JSON problem"
+    )
+
+
+def _plain(text: str) -> str:
+    """Benchmark text without comments or a word processor's spaces. Lines keep their numbers."""
+    text = text if text.isascii() else text.translate(_LOOKALIKES)
+    return _COMMENT_LINE.sub("", text) if "#" in text else text
+
+
+def _read_table(source: Any, flags: dict[str, Any]) -> Problem:
+    from .table.problem import read_table
+
+    return read_table(source, **flags)

@@ -1,0 +1,1 @@
+"""Planners' tables of orders, vehicles and roads."""

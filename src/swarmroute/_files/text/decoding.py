@@ -1,0 +1,146 @@
+"""The one place where files are opened for reading, and bytes become text."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from ..._model.errors import InputError
+from .code_pages import guess_code_page
+
+FilePath = str | os.PathLike[str]
+
+MAX_FILE_BYTES = 2**30
+
+# UTF-32 first: its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SIGNATURES = {
+    b"PK\x03\x04": "a zip archive or a workbook (a workbook's name must end in .xlsx)",
+    b"\xd0\xcf\x11\xe0": "an old .xls workbook (save it as .xlsx or .csv)",
+    b"\x1f\x8b": "compressed with gzip (unpack it first)",
+    b"%PDF-": "a PDF document",
+    b"\x89PNG": "a picture",
+}
+_CONTROLS = re.compile("[\x00-\x08\x0e-\x19]")
+_SAMPLE = 4096
+
+
+class Decoded(NamedTuple):
+    """A file's text. `guessed` names the code page, where the bytes did not settle it."""
+
+    text: str
+    guessed: str | None = None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What to tell the user about the guess, if there was one."""
+        if self.guessed is None:
+            return ()
+        return (f"Not UTF-8: read as {self.guessed}. If names look wrong, give the encoding.",)
+
+
+def read_text(path: FilePath, encoding: str | None = None) -> str:
+    """The text of a file, without a byte-order mark and with every line ending in \\n."""
+    return read_decoded(path, encoding).text
+
+
+def read_decoded(path: FilePath, encoding: str | None = None) -> Decoded:
+    """Like `read_text`, with the code page if it had to be guessed."""
+    data = read_bytes(path)
+    try:
+        return decode(data, encoding)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def as_path(path: object) -> Path:
+    """`path` as a Path, if it can name a file."""
+    name = os.fspath(path) if isinstance(path, str | os.PathLike) else None
+    if not isinstance(name, str) or not name or "\0" in name:
+        raise InputError(f"expected the path of a file, not {path!r:.80}")
+    return Path(name)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The content of a file or a pipe, up to the size limit."""
+    file = as_path(path)
+    try:
+        if file.is_dir():
+            raise InputError(f"{path} is a folder, not a file")
+        data = bytearray()
+        size = file.stat().st_size
+        with file.open("rb") as stream:
+            while max(size, len(data)) <= MAX_FILE_BYTES:
+                if not (block := stream.read(2**22)):
+                    return bytes(data)
+                data += block
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror or error}") from None
+    raise InputError(f"{path} is too large: the limit is {MAX_FILE_BYTES / 2**20:,.0f} MB")
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """Text from bytes. A byte-order mark counts first, then `encoding`, then the content."""
+    for signature, kind in _SIGNATURES.items():
+        if data.startswith(signature):
+            raise InputError(f"this is not a text file: it is {kind}")
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    known = marked or encoding or _wide_encoding(data[:_SAMPLE])
+    guessed = None
+    if known:
+        text = _decode_as(data, known)
+    else:
+        try:
+            text = data.decode("utf-8")
+        except UnicodeDecodeError:
+            _refuse_binary(data[:_SAMPLE].decode("latin-1"))
+            guessed = guess_code_page(data)
+            text = _decode_as(data, guessed)
+    _refuse_binary(text)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(text.lstrip("\ufeff").rstrip("\x1a"), guessed)
+
+
+def _decode_as(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise InputError(f"line {line} is not {encoding} text ({error.reason})") from None
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f"encoding {encoding!r} is not known: try utf-8, cp1252, gb18030 or big5"
+        ) from None
+
+
+def _wide_encoding(sample: bytes) -> str | None:
+    """UTF-16 or UTF-32 without a mark, told by where the zero bytes of ASCII letters fall."""
+    quarter = len(sample) // 4
+    if not quarter or b"\0" not in sample:
+        return None
+    zeros = [sample[offset : 4 * quarter : 4].count(0) / quarter for offset in range(4)]
+    if min(zeros[2:]) > 0.9 > zeros[0]:
+        return "utf-32-le"
+    if min(zeros[:2]) > 0.9 > zeros[3]:
+        return "utf-32-be"
+    even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
+    if max(even, odd) > 0.4 + 3 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _refuse_binary(text: str) -> None:
+    if "\0" in text or len(_CONTROLS.findall(text[:_SAMPLE])) > 2:
+        raise InputError("this is not a text file: it holds binary data")

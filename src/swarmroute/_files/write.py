@@ -1,0 +1,138 @@
+"""Writing plans and problems, in the format that the suffix names."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+from .._model.errors import InputError, placed
+from .._model.extras import require
+from .._model.plan import Plan
+from .._model.problem import Problem
+from .._model.result import Result
+from .benchmark.sol import sol_text
+from .json.plan import plan_json
+from .json.problem import problem_json
+from .text.decoding import FilePath, as_path
+
+_TABLES = (".csv", ".tsv", ".xlsx")
+_PICTURES = (".png", ".svg")
+PROBLEM_SUFFIXES = (".json", *_TABLES)
+PLAN_SUFFIXES = (".sol", ".json", *_TABLES, ".html", *_PICTURES, ".geojson")
+
+
+def write(item: Problem | Plan | Result, path: FilePath) -> None:
+    """Write a file in the format that its suffix names. An old file is replaced whole, or kept.
+
+    A plan or a result: .sol, .json, .csv, .tsv, .xlsx, .html, .png, .svg or .geojson.
+    A problem: .json, .csv, .tsv or .xlsx.
+    """
+    if not isinstance(item, Problem | Plan | Result):
+        raise InputError(f"write takes a Problem, Plan or Result and then a path, not {item!r:.80}")
+    with _output(path) as target:
+        if isinstance(item, Problem):
+            data = _problem_bytes(item, _suffix(path, "a problem", PROBLEM_SUFFIXES))
+        else:
+            plan = item.plan if isinstance(item, Result) else item
+            data = _plan_bytes(item, plan, _plan_suffix(path, plan.problem))
+        with _scratch_beside(target) as scratch:
+            with scratch.open("wb") as stream:
+                if target.exists():
+                    with contextlib.suppress(OSError):  # Some shares and sticks have no modes.
+                        shutil.copymode(target, scratch)
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
+            scratch.replace(target)
+
+
+def check_output(path: FilePath, problem: Problem) -> None:
+    """Refuse, before a search, a path to which a plan for `problem` could not be written."""
+    with _output(path) as target, _scratch_beside(target):
+        _plan_suffix(path, problem)
+
+
+@contextlib.contextmanager
+def _output(path: FilePath) -> Iterator[Path]:
+    """The file to replace, past any links. Every failure inside becomes an InputError."""
+    given = as_path(path)
+    with placed(f"cannot write {given}"):
+        try:
+            target = Path(os.path.realpath(given))
+            try:
+                target.stat()
+            except FileNotFoundError:
+                if not target.parent.is_dir():
+                    raise InputError(f"there is no folder {given.parent}") from None
+            else:
+                if not target.is_file():
+                    raise InputError("it is a folder" if target.is_dir() else "it is not a file")
+                target.open("ab").close()  # Fails if it is read-only, or open in Excel.
+            yield target
+        except OSError as error:
+            raise InputError(error.strerror or str(error)) from None
+
+
+@contextlib.contextmanager
+def _scratch_beside(target: Path) -> Iterator[Path]:
+    """A new empty file. `tempfile` would make it private to its owner, and so the output too."""
+    scratch = target.with_name(f".swarmroute-{os.urandom(8).hex()}.tmp")
+    scratch.touch(exist_ok=False)
+    try:
+        yield scratch
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def _suffix(path: FilePath, what: str, known: tuple[str, ...]) -> str:
+    suffix = as_path(path).suffix.lower()
+    if suffix not in known:
+        raise InputError(f"the suffix picks the format, and for {what} is one of {' '.join(known)}")
+    if suffix == ".xlsx":
+        require("openpyxl", "excel")
+    return suffix
+
+
+def _plan_suffix(path: FilePath, problem: Problem) -> str:
+    suffix = _suffix(path, "a plan", PLAN_SUFFIXES)
+    if suffix in _PICTURES:
+        if problem.coords is None:
+            raise InputError("a map needs coordinates, and this problem has none (.html does not)")
+        require("matplotlib", "plot")
+    if suffix == ".geojson" and (problem.coords is None or not problem.geographic):
+        raise InputError("GeoJSON needs latitude and longitude, and this problem has none")
+    return suffix
+
+
+def _problem_bytes(problem: Problem, suffix: str) -> bytes:
+    if suffix == ".json":
+        return problem_json(problem).encode()
+
+    from .table.export import table_bytes
+
+    return table_bytes(problem, suffix)
+
+
+def _plan_bytes(item: Plan | Result, plan: Plan, suffix: str) -> bytes:
+    if suffix in _TABLES:
+        from .sheets.sheets import sheet_bytes
+
+        return sheet_bytes(plan, suffix)
+    if suffix in _PICTURES:
+        from .._report.picture import picture_bytes
+
+        return picture_bytes(plan, suffix)
+    if suffix == ".html":
+        from .._report.page import html_page
+
+        text = html_page(item)
+    elif suffix == ".geojson":
+        from .._report.geojson import geojson
+
+        text = geojson(plan)
+    else:
+        text = plan_json(item) if suffix == ".json" else sol_text(plan)
+    return text.encode(errors="backslashreplace")

@@ -1,1 +1,0 @@
-"""Cython's shared support code: it has no Python names."""

@@ -1,3 +1,0 @@
-from .workspace import Workspace
-
-def descend(work: Workspace) -> None: ...

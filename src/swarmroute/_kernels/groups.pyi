@@ -1,6 +1,0 @@
-from .._compile import Ints
-from .model import Instance
-
-def split(
-    instance: Instance, tour: Ints, groups: int, seed: int
-) -> list[tuple[Ints, Ints, Ints]]: ...

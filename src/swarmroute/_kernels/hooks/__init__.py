@@ -1,0 +1,1 @@
+"""Ways into the kernels for tests and benchmarks alone."""

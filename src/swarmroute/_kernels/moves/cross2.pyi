@@ -1,1 +1,0 @@
-MOVE: tuple[object, bool, int]

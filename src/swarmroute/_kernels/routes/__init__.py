@@ -1,0 +1,1 @@
+"""Plans that can be changed and changed back."""

@@ -1,0 +1,10 @@
+from ..._pricing.arrays import Ints
+from .workspace import Workspace
+
+def try_move(
+    work: Workspace, move: int, i: int, j: int, size: int
+) -> tuple[float, bool, list[Ints]] | None: ...
+def bounded_price(
+    work: Workspace, move: int, i: int, j: int, size: int, bound: float
+) -> float | None: ...
+def cheapest_insertion(work: Workspace, node: int) -> tuple[float, int] | None: ...

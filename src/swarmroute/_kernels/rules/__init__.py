@@ -1,0 +1,1 @@
+"""What makes a route valid, and what it costs."""

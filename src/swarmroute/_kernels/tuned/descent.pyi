@@ -1,0 +1,3 @@
+from ..routes.workspace import Workspace
+
+def descend(work: Workspace) -> None: ...

@@ -1,0 +1,1 @@
+"""Problems, vehicles, plans and results, with their checks, limits and errors."""

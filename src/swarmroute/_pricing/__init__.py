@@ -1,0 +1,1 @@
+"""A problem as arrays, the price of any routes, and why a customer is unserved."""

@@ -1,0 +1,180 @@
+"""Why a customer is on no route: what is impossible, and what was only not found."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .._kernels.rules.assess import solo_costs
+from .._kernels.rules.reach import shortest
+from .._model.checks import Floats
+from .._model.clock import show_number, show_time
+from .._model.problem import Problem
+from .arrays import ModelData, shift
+
+_TYPES_NAMED = 6
+
+
+def type_name(problem: Problem, index: int) -> str:
+    return problem.fleet[index].name or f"type {index + 1}"
+
+
+def amount(problem: Problem, value: float, unit: int) -> str:
+    """A load with its unit, and with enough digits to differ from a capacity that it exceeds."""
+    name = problem.load_names[unit]
+    return f"{value:.12g} {f'(unit {name})' if name.isdigit() else name}".rstrip()
+
+
+class Reasons:
+    """Proofs that a customer, or all of them together, cannot be served."""
+
+    def __init__(self, data: ModelData) -> None:
+        self.data, self.problem = data, data.problem
+        self._ways: dict[tuple[object, bool, bool], Floats] = {}
+
+    @cached_property
+    def solo_costs(self) -> Floats:
+        """For each customer, the cost of a route to it alone; inf where there is none."""
+        return solo_costs(self.data.instance, self.data.customers)
+
+    @cached_property
+    def impossible(self) -> dict[int, str]:
+        """The customers that no route can serve. One reached only by way of others is not here."""
+        doubtful = self.data.customers[np.isinf(self.solo_costs)].tolist()
+        return {node: why for node in doubtful if (why := self._no_type_fits(node))}
+
+    @cached_property
+    def forced_unserved(self) -> int:
+        return int(np.isinf(self.problem.skip_cost[list(self.impossible)]).sum())
+
+    @cached_property
+    def forced_skip_cost(self) -> float:
+        costs = self.problem.skip_cost[list(self.impossible)]
+        return float(costs[np.isfinite(costs)].sum())
+
+    @cached_property
+    def required(self) -> list[int]:
+        """The customers that must be served, and that are not known to be impossible."""
+        customers = self.data.customers
+        nodes = customers[np.isinf(self.problem.skip_cost[customers])].tolist()
+        return [node for node in nodes if node not in self.impossible]
+
+    @cached_property
+    def fleet_size(self) -> int:
+        return sum(vehicle.count for vehicle in self.data.vehicles)
+
+    @cached_property
+    def fewest_vehicles(self) -> tuple[int, str]:
+        """How many vehicles the required customers need at least, and for what."""
+        data, problem = self.data, self.problem
+        counts = np.array([vehicle.count for vehicle in data.vehicles])
+        stops = np.array([vehicle.max_stops for vehicle in data.vehicles], float)
+        needs = [(_vehicles_for(len(self.required), stops, counts), f"{len(self.required)} stops")]
+        for word, loads in (("deliveries", data.delivery), ("pickups", data.pickup)):
+            for unit, total in enumerate(loads[self.required].sum(axis=0).tolist()):
+                needed = _vehicles_for(total, data.capacities[:, unit], counts)
+                needs.append((needed, f"{word} of {amount(problem, total, unit)} in all"))
+        return max(needs, key=lambda need: need[0])
+
+    def explain(self, absent: Sequence[int], *, searched: bool) -> list[str]:
+        """A reason for each absent customer. `searched` says that the solver left them out."""
+        if not absent:
+            return []
+        shortage = self._shortage()
+        if searched:
+            usual = shortage or "no place was found in time; more time or vehicles may find one"
+        else:
+            usual = f"on no route ({shortage})" if shortage else "on no route"
+        return [self.impossible.get(node) or self._skipped(node) or usual for node in absent]
+
+    def _skipped(self, node: int) -> str | None:
+        cost = float(self.problem.skip_cost[node])
+        return f"optional, and left out for {show_number(cost)}" if cost < math.inf else None
+
+    def _shortage(self) -> str | None:
+        needed, what = self.fewest_vehicles
+        fleet = self.fleet_size
+        if needed <= fleet:
+            return None
+        return (
+            f"impossible to serve everyone: {what} need at least {needed} vehicles, "
+            f"and the fleet has {fleet}"
+        )
+
+    def _no_type_fits(self, node: int) -> str | None:
+        faults = []
+        for index in range(len(self.problem.fleet)):
+            fault = self._load_fault(node, index) or self._travel_fault(node, index)
+            if fault is None:
+                return None
+            faults.append(fault)
+        if len(set(faults)) == 1:
+            return faults[0] if len(faults) == 1 else f"fits no vehicle type: {faults[0]}"
+        named = [f"{type_name(self.problem, index)}: {why}" for index, why in enumerate(faults)]
+        more = f"; and {len(named) - _TYPES_NAMED} more" if len(named) > _TYPES_NAMED else ""
+        return f"fits no vehicle type ({'; '.join(named[:_TYPES_NAMED])}{more})"
+
+    def _load_fault(self, node: int, index: int) -> str | None:
+        data, problem, vehicle = self.data, self.problem, self.problem.fleet[index]
+        for word, loads in (("delivery", data.delivery), ("pickup", data.pickup)):
+            for unit, load in enumerate(loads[node].tolist()):
+                if load > data.capacities[index, unit]:
+                    capacity = amount(problem, vehicle.capacities[unit], unit)
+                    return f"{word} {amount(problem, load, unit)} exceeds capacity {capacity}"
+        if vehicle.count == 0:
+            return "there is no vehicle (count is 0)"
+        return "max_stops is 0" if vehicle.max_stops == 0 else None
+
+    def _travel_fault(self, node: int, index: int) -> str | None:
+        data, problem, vehicle = self.data, self.problem, self.problem.fleet[index]
+        limits = data.vehicles[index]
+        if limits.opens > limits.last_departure:
+            closes = show_time(problem, limits.last_departure + data.origin)
+            return f"the depot closes at {closes}, before the shift starts"
+        out, back = (float(self._way(index, way, True)[node]) for way in (True, False))
+        if out == math.inf:
+            return "no road leads to it from the depot"
+        if back == math.inf:
+            return "no road leads from it back to the depot"
+        arrival = limits.opens + out
+        if arrival > data.column("deadline")[node]:
+            closes = show_time(problem, data.column("limit")[node] + data.origin)
+            earliest = show_time(problem, arrival + data.origin)
+            return f"its window closes at {closes}, and the earliest possible arrival is {earliest}"
+        end = max(arrival, data.column("opens")[node]) + problem.service[node] + back
+        if end > limits.closes:
+            ends = show_time(problem, end + data.origin)
+            closes = show_time(problem, shift(problem, vehicle)[1])
+            return f"a route to it ends at {ends} at the earliest, but the day ends at {closes}"
+        span = out + problem.service[node] + back if data.flexible else end - limits.opens
+        if span > limits.longest:
+            most = show_number(vehicle.max_duration)
+            return f"a route to it takes at least {show_number(span)}, over max_duration {most}"
+        if limits.max_distance < math.inf:
+            length = self._way(index, True, False)[node] + self._way(index, False, False)[node]
+            if length > limits.max_distance:
+                least, most = show_number(length), show_number(vehicle.max_distance)
+                return f"a route to it is at least {least} long, over max_distance {most}"
+        return None
+
+    def _way(self, index: int, outbound: bool, timed: bool) -> Floats:
+        vehicle = self.problem.fleet[index]
+        key = (vehicle.start_depot if outbound else vehicle.end_depot, outbound, timed)
+        if key not in self._ways:
+            self._ways[key] = shortest(self.data.instance, index, outbound, timed)
+        return self._ways[key]
+
+
+def _vehicles_for(total: float, sizes: Floats, counts: Sequence[int] | np.ndarray) -> int:
+    """The fewest vehicles that hold `total`: the largest first, then more of that size."""
+    needed = 0
+    stock = sorted((float(s), int(c)) for s, c in zip(sizes, counts, strict=True) if s > 0 and c)
+    for size, count in reversed(stock):
+        if total <= 0:
+            return needed
+        taken = min(count, max(1, math.ceil(total / size)))
+        needed, total = needed + taken, total - taken * size
+    return needed + (math.ceil(total / stock[-1][0]) if total > 0 and stock else 0)

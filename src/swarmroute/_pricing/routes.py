@@ -1,0 +1,100 @@
+"""Callers' routes, checked before any kernel sees them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._kernels.rules.assess import assess_types
+from .._model.checks import listed, whole
+from .._model.errors import InputError
+from .._model.plan import Plan, Route
+from .arrays import Ints, ModelData
+
+Routes = Plan | Iterable[Route | Iterable[int]]
+TypedRoute = tuple[int, Ints]
+
+
+def checked_stops(data: ModelData, stops: Any, place: str = "the route") -> Ints:
+    """One route's stops: customers, each at most once."""
+    return _checked(data, stops, place, {})
+
+
+def checked_type(data: ModelData, vehicle_type: Any, field: str = "vehicle_type") -> int:
+    return whole(field, vehicle_type, high=len(data.vehicles) - 1)
+
+
+def checked_routes(
+    data: ModelData, routes: Routes, vehicle_types: Iterable[int] | None = None
+) -> list[TypedRoute]:
+    """Each route, empty ones too, with its vehicle type: as given, or else chosen."""
+    given = listed("routes", routes.routes if isinstance(routes, Plan) else routes)
+    types: list[Any] = [one.vehicle_type if isinstance(one, Route) else None for one in given]
+    if vehicle_types is not None:
+        types = listed("vehicle_types", vehicle_types)
+        if len(types) != len(given):
+            raise InputError(f"vehicle_types has {len(types)} entries for {len(given)} routes")
+    seen: dict[int, str] = {}
+    stops, known = [], []
+    for number, (route, index) in enumerate(zip(given, types, strict=True), 1):
+        place = f"route {number}"
+        stops.append(_checked(data, route, place, seen))
+        known.append(None if index is None else checked_type(data, index, f"the type of {place}"))
+    return list(zip(_choose_types(data, stops, known), stops, strict=True))
+
+
+def _checked(data: ModelData, route: Any, place: str, seen: dict[int, str]) -> Ints:
+    stops = listed(place, route.stops if isinstance(route, Route) else route)
+    problem = data.problem
+    for position, stop in enumerate(stops):
+        node = stop if type(stop) is int else whole(f"each stop of {place}", stop, low=-(2**63))
+        if not 0 <= node < data.size:
+            raise InputError(f"{place}: stop {node} is unknown (nodes are 0 to {data.size - 1})")
+        if node in problem.depots:
+            raise InputError(f"{place}: stop {node} is a depot; list only the customers")
+        if node in seen:
+            label = "" if problem.ids[node] == node else f" (id {problem.ids[node]!r})"
+            raise InputError(f"{place}: stop {node}{label} is repeated; it is on {seen[node]} too")
+        seen[node], stops[position] = place, node
+    return np.array(stops, np.intc)
+
+
+def _choose_types(data: ModelData, routes: Sequence[Ints], known: list[int | None]) -> list[int]:
+    """Give each route without a type its cheapest valid one that has a vehicle left.
+
+    Routes with the fewest valid types choose first, and may move an earlier one to make room.
+    """
+    types = [index or 0 for index in known]
+    if len(data.vehicles) == 1:
+        return types
+    free = [vehicle.count for vehicle in data.vehicles]
+    options: dict[int, list[int]] = {}
+    for number, (stops, index) in enumerate(zip(routes, known, strict=True)):
+        if len(stops) and index is not None:
+            free[index] -= 1
+        elif len(stops):
+            cost, excess = assess_types(data.instance, stops).T
+            ranked = np.lexsort((cost, excess))
+            options[number] = ranked[: max(1, int((excess == 0).sum()))].tolist()
+    holders: list[list[int]] = [[] for _ in free]
+
+    def place(number: int, tried: set[int]) -> bool:
+        choices = [index for index in options[number] if index not in tried]
+        tried.update(choices)
+        for index in sorted(choices, key=lambda index: len(holders[index]) >= free[index]):
+            if len(holders[index]) >= free[index]:
+                moved = next((other for other in holders[index] if place(other, tried)), None)
+                if moved is None:
+                    continue
+                holders[index].remove(moved)
+            holders[index].append(number)
+            types[number] = index
+            return True
+        return False
+
+    for number in sorted(options, key=lambda number: len(options[number])):
+        if not place(number, set()):
+            types[number] = options[number][0]
+    return types

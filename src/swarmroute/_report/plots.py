@@ -1,0 +1,234 @@
+"""The Matplotlib pictures behind `swarmroute.plot`."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from typing import TYPE_CHECKING
+
+from .._model.checks import whole
+from .._model.errors import InputError
+from .._model.plan import Plan, Route
+from .._model.result import Result
+from . import canvas, shapes, words
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .._model.checks import Floats
+
+
+_MOST_NAMED_ROWS = 80
+_GRID = "#e1e5eb"
+_GREY = "#8793a3"
+# Label, colour (None: the route's own) and height of each kind of span in a timeline.
+_SPANS = {
+    "window": ("Window", "#dde4ee", 0.86),
+    "drive": ("Driving", _GREY, 0.12),
+    "wait": ("Waiting", "#e9c46a", 0.3),
+    "serve": ("Serving", None, 0.6),
+    "serve late": ("Serving late", words.ALERT, 0.6),
+}
+
+
+def route_map(plan: Plan | Result, ax: Axes | None = None, *, labels: bool = False) -> Axes:
+    """The routes, with the way back dashed. `labels` writes each place's id beside it."""
+    plan = _plan_of(plan)
+    problem = plan.problem
+    points, aspect = shapes.map_points(problem)
+    ax = canvas.axes(ax, 9, 6.6)
+    for index in range(len(plan.routes)):
+        _draw_route(ax, plan, index, points)
+    _draw_places(ax, plan, points)
+    style = canvas.literal()
+    named = range(problem.size) if labels else problem.depots if len(problem.depots) > 1 else ()
+    for node in named:
+        name = canvas.short(problem.ids[node], 30)
+        x, y = points[node]
+        ax.annotate(name, (x, y), (5, 5), textcoords="offset points", size=8, zorder=6, **style)
+    ax.set_aspect(aspect, adjustable="datalim")
+    ax.ticklabel_format(useOffset=False)
+    ax.set_xlabel("Longitude" if problem.geographic else "x")
+    ax.set_ylabel("Latitude" if problem.geographic else "y")
+    facts = f"{words.count(len(plan.routes), 'route')}, cost {words.money(plan.cost)}"
+    canvas.add_title(ax, ": ".join(filter(None, [canvas.short(problem.name), facts])))
+    canvas.add_legend(ax)
+    return ax
+
+
+def timeline(plan: Plan | Result, ax: Axes | None = None, *, route: int | None = None) -> Axes:
+    """Each stop's drive, wait and service against its window, for one route or for all.
+
+    Where several routes have over 80 stops in all, each route gets one row, without the windows.
+    """
+    plan = _plan_of(plan)
+    problem, routes = plan.problem, _chosen(plan, route)
+    names = [canvas.short(visit.id, 30) for one in routes.values() for visit in one.visits]
+    by_stop = len(names) <= _MOST_NAMED_ROWS or len(routes) == 1
+    if not by_stop:
+        names = [f"Route {index + 1}" for index in routes]
+    rows = max(len(names), 1)
+    ax = canvas.axes(ax, 9, min(1.8 + 0.17 * rows, 14))
+    axis = shapes.time_axis(plan, routes.values())
+    _draw_spans(ax, plan, routes, axis, by_stop=by_stop)
+    every = math.ceil(rows / _MOST_NAMED_ROWS)
+    ax.set_yticks(range(0, len(names), every), names[::every], fontsize=8, **canvas.literal())
+    ax.set_xticks(axis.ticks, [words.moment(problem, tick) for tick in axis.ticks])
+    ax.set(xlim=(axis.ticks[0], axis.ticks[-1]), ylim=(rows - 0.4, -0.6), xlabel="Time")
+    ax.grid(axis="x", color=_GRID)
+    ax.set_axisbelow(True)
+    canvas.add_title(ax, "Timeline")
+    canvas.add_legend(ax)
+    return ax
+
+
+def load_profile(
+    plan: Plan | Result,
+    ax: Axes | None = None,
+    *,
+    route: int | None = None,
+    unit: int | str = 0,
+) -> Axes:
+    """The load on leaving each stop, against capacity. `unit` is a load unit's index or name."""
+    plan = _plan_of(plan)
+    problem, routes = plan.problem, _chosen(plan, route)
+    names = problem.load_names
+    if isinstance(unit, str) and unit not in names:
+        raise InputError(f"unit {unit!r} is not one of the load units {list(names)}")
+    unit = names.index(unit) if isinstance(unit, str) else whole("unit", unit, high=len(names) - 1)
+    ax = canvas.axes(ax, 9, 4.2)
+    for index, one in routes.items():
+        loads = shapes.load_steps(one, unit)
+        label = _route_label(plan, index) if len(routes) <= len(words.ROUTE_COLOURS) else None
+        edges = range(len(loads) + 1)
+        ax.stairs(loads, edges, baseline=None, color=words.colour(index), lw=1.6, label=label)
+    _draw_capacities(ax, plan, {one.vehicle_type for one in routes.values()}, unit)
+    ax.set_ylim(0, 1.03 * ax.get_ylim()[1])
+    ax.locator_params(axis="x", integer=True)
+    ax.set_xlabel("Stop (0 is the depot)")
+    ax.set_ylabel(canvas.short(words.load_title(problem, unit)), **canvas.literal())
+    canvas.add_title(ax, "Load on board")
+    canvas.add_legend(ax)
+    return ax
+
+
+def convergence(result: Result, ax: Axes | None = None, *, label: str | None = None) -> Axes:
+    """The best cost by iteration. Draw several results on the same axes to compare them."""
+    ax = _search_axes(result, ax, "Best cost")
+    iterations = [step.iteration for step in result.history]
+    costs = [step.best_cost for step in result.history]
+    last = slice(-1, None)
+    name = canvas.short(result.algorithm if label is None else label)
+    with canvas.showing(ax, iterations, shapes.cost_range(costs)):
+        ax.step(iterations, costs, "o-", where="post", ms=4, markevery=last, label=name)
+    canvas.add_legend(ax)
+    return ax
+
+
+def gbest(result: Result, ax: Axes | None = None) -> Axes:
+    """The cost of the swarm's leader, which may rise, with a mark at each perturbation."""
+    ax = _search_axes(result, ax, "The swarm's leader (gbest)")
+    history = result.history
+    iterations = [step.iteration for step in history]
+    leader = [step.gbest_cost for step in history]
+    best = [step.best_cost for step in history]
+    names = sorted({step.perturbation for step in history if step.perturbation})
+    with canvas.showing(ax, iterations, shapes.cost_range(leader + best)):
+        ax.plot(iterations, leader, c=_GREY, lw=1, label="gbest")
+        ax.step(iterations, best, where="post", c=words.INK, label="Best so far")
+        for rank, name in enumerate(names):
+            marks = [(at.iteration, at.gbest_cost) for at in history if at.perturbation == name]
+            colour, shape = words.colour(rank), "o^sD"[rank % 4]
+            ax.plot(*zip(*marks, strict=True), shape, ms=3, c=colour, label=canvas.short(name))
+    canvas.add_legend(ax)
+    return ax
+
+
+def _plan_of(item: Plan | Result) -> Plan:
+    if not isinstance(item, Plan | Result):
+        raise InputError(f"expected a Plan or a Result, not {type(item).__name__}")
+    return item.plan if isinstance(item, Result) else item
+
+
+def _chosen(plan: Plan, route: int | None) -> dict[int, Route]:
+    if route is None:
+        return dict(enumerate(plan.routes))
+    index = whole("route", route, high=len(plan.routes) - 1)
+    return {index: plan.routes[index]}
+
+
+def _route_label(plan: Plan, index: int) -> str:
+    vehicle = canvas.short(words.vehicle(plan.problem, plan.routes[index].vehicle_type), 20)
+    return f"Route {index + 1} ({vehicle})" if vehicle else f"Route {index + 1}"
+
+
+def _draw_route(ax: Axes, plan: Plan, index: int, points: Floats) -> None:
+    route, colour = plan.routes[index], words.colour(index)
+    path, last = points[shapes.path_of(route)], len(route.stops)
+    width, size, alpha = (1.5, 4.5, 1.0) if plan.problem.size <= 150 else (0.8, 2.0, 0.25)
+    label = _route_label(plan, index) if len(plan.routes) <= len(words.ROUTE_COLOURS) else None
+    ax.plot(*path[:2].T, c=colour, lw=width, alpha=alpha)
+    ax.plot(*path[1 : last + 1].T, c=colour, lw=width, marker="o", ms=size, label=label)
+    if route.end_depot is not None:
+        ax.plot(*path[last:].T, c=colour, lw=width, alpha=alpha, ls="--")
+
+
+def _draw_places(ax: Axes, plan: Plan, points: Floats) -> None:
+    late = [visit.node for route in plan.routes for visit in route.visits if words.is_late(visit)]
+    size = 9 if plan.problem.size <= 150 else 5
+    for label, nodes, shape, edge, face, width in (
+        ("Skipped", plan.skipped, "o", _GREY, "white", size / 2),
+        ("Late", late, "o", words.ALERT, "none", size),
+        ("Unserved", plan.unserved, "x", words.ALERT, "none", size * 0.8),
+        ("Depot", plan.problem.depots, "s", "white", words.INK, 10),
+    ):
+        if nodes:
+            x, y = points[list(nodes)].T
+            ax.plot(x, y, ls="", marker=shape, ms=width, mec=edge, mfc=face, label=label, zorder=4)
+
+
+def _draw_spans(
+    ax: Axes, plan: Plan, routes: dict[int, Route], axis: shapes.Axis, *, by_stop: bool
+) -> None:
+    bars: dict[str, list[tuple[int, float, float, str]]] = defaultdict(list)
+    row = 0
+    for index, route in routes.items():
+        colour = words.colour(index)
+        if by_stop:
+            ax.axhline(row - 0.5, color=_GREY, lw=0.5)
+            ax.text(axis.ticks[-1], row, f"Route {index + 1} ", c=colour, ha="right", va="center")
+            lines = [shapes.stop_spans(plan.problem, *leg) for leg in shapes.legs(route)]
+        else:
+            lines = [shapes.route_spans(route)]
+        for line in lines:
+            for kind, start, end in line:
+                bars[kind].append(
+                    (row, axis.clip(start), axis.clip(end), _SPANS[kind][1] or colour)
+                )
+            row += 1
+    for kind, (label, _, height) in _SPANS.items():
+        if bars[kind]:
+            canvas.add_bars(ax, bars[kind], height, label)
+
+
+def _draw_capacities(ax: Axes, plan: Plan, types: set[int], unit: int) -> None:
+    """A line for each capacity, named after the vehicle types that have it."""
+    names = defaultdict(list)
+    for index in sorted(types):
+        names[plan.problem.fleet[index].capacities[unit]].append(words.vehicle(plan.problem, index))
+    names.pop(math.inf, None)
+    style = {"transform": ax.get_yaxis_transform(), "ha": "right", "size": 8, **canvas.literal()}
+    for rank, size in enumerate(sorted(names)):
+        ax.axhline(size, color=words.INK, ls="--", lw=1, label=None if rank else "Capacity")
+        ax.text(1, size, canvas.short(", ".join(names[size]), 30), va="bottom", **style)
+
+
+def _search_axes(result: Result, ax: Axes | None, title: str) -> Axes:
+    if not isinstance(result, Result):
+        raise InputError(f"this plot needs the Result of solve, not {type(result).__name__}")
+    ax = canvas.axes(ax, 9, 4.2)
+    ax.set(xlabel="Iteration", ylabel="Cost")
+    ax.locator_params(axis="x", integer=True)
+    ax.grid(axis="y", color=_GRID)
+    canvas.add_title(ax, title)
+    return ax

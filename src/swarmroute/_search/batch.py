@@ -1,0 +1,71 @@
+"""Many problems, or many seeds, through an executor of the caller's choice."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .._model.checks import listed
+from .._model.errors import InputError
+from .._model.problem import Problem
+from .._model.result import Result
+from .solve import solve
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+T = TypeVar("T")
+
+
+def solve_many(
+    problems: Problem | Iterable[Problem],
+    *,
+    seeds: Iterable[int] | None = None,
+    executor: Executor | None = None,
+    **options: Any,
+) -> list[Result | Exception]:
+    """Solve each problem with each seed. `options` go to every `solve`.
+
+    The outcomes are in order: all seeds of the first problem, then those of the next. A run that
+    fails gives its exception in its place, and the others go on.
+
+    `executor` is any `concurrent.futures.Executor`, such as a thread pool, a process pool or
+    Dask's `client.get_executor()`; it is left open. Without one the runs take turns in this
+    thread. Ctrl-C cancels the runs that have not started.
+    """
+    inspect.signature(solve).bind(None, **options)  # a misspelt option would fail every run
+    if seeds is not None and "seed" in options:
+        raise InputError("give seed or seeds, not both", field="seeds")
+    variants = [{}] if seeds is None else [{"seed": seed} for seed in listed("seeds", seeds)]
+    runs = [
+        partial(solve, problem, **options, **variant)
+        for problem in (
+            [problems] if isinstance(problems, Problem) else listed("problems", problems)
+        )
+        for variant in variants
+    ]
+    if executor is None:
+        return [_outcome(run) for run in runs]
+    return _gather(executor, runs)
+
+
+def _gather(executor: Executor, runs: Iterable[Callable[[], Result]]) -> list[Result | Exception]:
+    jobs: list[Future[Result] | Exception] = []
+    try:
+        for run in runs:
+            jobs.append(_outcome(partial(executor.submit, run)))
+        return [job if isinstance(job, Exception) else _outcome(job.result) for job in jobs]
+    except BaseException:
+        for job in jobs:
+            if not isinstance(job, Exception):
+                job.cancel()
+        raise
+
+
+def _outcome(call: Callable[[], T]) -> T | Exception:
+    try:
+        return call()
+    except Exception as error:
+        return error

@@ -1,0 +1,42 @@
+"""`solve`."""
+
+from __future__ import annotations
+
+from .._model.problem import Problem
+from .._model.result import Result
+from .._pricing.routes import Routes
+from .parameters import Parameters
+from .solver import Callback, Solver
+
+
+def solve(
+    problem: Problem,
+    *,
+    time_limit: float | None = None,
+    max_iterations: int | None = None,
+    seed: int | None = 0,
+    algorithm: str = "tuned",
+    threads: int = 1,
+    initial: Routes | None = None,
+    callback: Callback | None = None,
+    parameters: Parameters | None = None,
+) -> Result:
+    """Search for a cheap plan that breaks no hard limit.
+
+    `time_limit` is in seconds, set-up included. With no limit, one is picked to suit the size.
+    `seed` and `max_iterations` fix the plan for any number of `threads`; `seed=None` draws one.
+    `algorithm` is "tuned", "paper" or "pso". `initial` is a plan or routes to start from, repaired
+    if need be. `callback` gets a `Progress` after each iteration, and stops the run by returning
+    true. Ctrl-C raises `Interrupted`, which holds the best plan so far.
+    """
+    solver = Solver(
+        problem,
+        time_limit=time_limit,
+        max_iterations=max_iterations,
+        seed=seed,
+        algorithm=algorithm,
+        threads=threads,
+        initial=initial,
+        parameters=parameters,
+    )
+    return solver.run(callback)

@@ -1,0 +1,216 @@
+"""`Solver`: a search that can be advanced, fed, pickled and resumed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from .._model.checks import choice, number, whole
+from .._model.errors import InputError
+from .._model.plan import Plan
+from .._model.problem import Problem
+from .._model.result import Interrupted, Progress, Result
+from .._pricing.routes import Routes
+from .budget import Budget
+from .context import Context
+from .crew import Crew
+from .loop import Loop
+from .paper.swarm import PublishedSwarm
+from .parameters import Parameters
+from .solution import Solution, better
+from .tuned.swarm import TunedSwarm
+
+ALGORITHMS = ("tuned", "paper", "pso")
+MAX_THREADS = 1024
+_HISTORY = 4000
+_SECONDS_TO_REPORT_A_STOP = 2.5e-5
+
+Callback = Callable[[Progress], object]
+
+
+class Solver:
+    """The search behind `solve`, with the same arguments. Making it builds the first plan.
+
+    The limits cover the whole run, however it is cut into steps, and only the time spent inside
+    the solver counts. One thread uses a solver at a time.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        time_limit: float | None = None,
+        max_iterations: int | None = None,
+        seed: int | None = 0,
+        algorithm: str = "tuned",
+        threads: int = 1,
+        initial: Routes | None = None,
+        parameters: Parameters | None = None,
+    ) -> None:
+        self._algorithm = choice("algorithm", algorithm, ALGORITHMS)
+        self._seed = whole("seed", np.random.SeedSequence().entropy if seed is None else seed)
+        threads = whole("threads", threads, low=1, high=MAX_THREADS)
+        if not isinstance(parameters, Parameters | None):
+            raise InputError(f"parameters must be a swarmroute.Parameters, not {parameters!r}")
+        self._budget = _budget(time_limit, max_iterations)
+        self._loop: Loop[Any] | None = None
+        self._history: list[Progress] = []
+        self._stride = 1
+        self._halt = "running"
+        self._kernel_seconds = 0.0
+        with self._budget.running():
+            self._context = Context(
+                problem, parameters or Parameters(), self._budget, self._seed, threads
+            )
+        reserve = _SECONDS_TO_REPORT_A_STOP * problem.size
+        self._budget.reserve = min(reserve, self._budget.time_limit / 4)
+        self._first = Solution(np.empty(0, np.intc), 0.0, self._context.size, 0)
+        self._latest = self._progress(0.0, None)
+        with self._working():
+            self._start(initial)
+
+    @property
+    def best(self) -> Plan:
+        """The best plan so far."""
+        return self._context.plan(self._answer())
+
+    @property
+    def progress(self) -> Progress:
+        """The state after the last iteration. Unlike `best`, it costs nothing to read."""
+        return self._latest
+
+    @property
+    def done(self) -> bool:
+        """Whether a limit is reached, or more search would find nothing."""
+        return self._finished() is not None
+
+    @property
+    def steps(self) -> int:
+        """How many times `tuned` has removed strings and put them back."""
+        return self._context.steps
+
+    @property
+    def kernel_seconds(self) -> float:
+        """The time spent in compiled kernels, over all threads."""
+        return self._kernel_seconds
+
+    def step(self, iterations: int = 1) -> bool:
+        """Advance by some iterations, within the limits. Returns whether more can follow."""
+        self._advance(whole("iterations", iterations), None)
+        return not self.done
+
+    def run(self, callback: Callback | None = None) -> Result:
+        """Advance until a limit is reached, or `callback` returns true."""
+        if not (callback is None or callable(callback)):
+            raise InputError(f"callback must be a function of the progress, not {callback!r}")
+        self._advance(math.inf, callback)
+        return self.result()
+
+    def offer(self, routes: Routes) -> bool:
+        """Hand in a plan. It is repaired if need be. Returns whether it is the new best."""
+        with self._working():
+            solution, before = self._context.adopt(routes), self._answer()
+            if self._loop is not None:
+                self._loop.offer(solution)
+            self._latest = self._progress(self._latest.fraction, None)
+        return better(self._answer(), before)
+
+    def result(self) -> Result:
+        """The run so far."""
+        history = [one for one in self._history if one.iteration < self._latest.iteration]
+        stopped_by = self._halt if self._halt != "running" else self._finished() or "running"
+        with self._budget.running():
+            plan = self.best
+        return Result(
+            plan=plan,
+            algorithm=self._algorithm,
+            seed=self._seed,
+            iterations=self._budget.iteration,
+            elapsed=self._budget.elapsed,
+            stopped_by=stopped_by,
+            history=(*history, self._latest),
+        )
+
+    def _start(self, initial: Routes | None) -> None:
+        context = self._context
+        given = None if initial is None else context.adopt(initial)
+        if self._algorithm == "tuned":
+            swarm: Any = TunedSwarm(context, given)
+        else:
+            swarm = PublishedSwarm(context, given, apm=self._algorithm == "paper")
+        if context.size:
+            self._loop = Loop(context, swarm)
+        self._record(0.0, None)
+
+    def _advance(self, iterations: float, callback: Callback | None) -> None:
+        self._halt = "running"
+        with self._working() as crew:
+            while iterations > 0 and self._loop and not self.done and crew.watch.error is None:
+                fraction = self._budget.progress()
+                perturbation = self._loop.iterate(fraction)
+                self._budget.iteration += 1
+                iterations -= 1
+                self._record(self._budget.progress(), perturbation)
+                if callback is not None and callback(self._latest):
+                    self._halt = "callback"
+                    break
+
+    @contextmanager
+    def _working(self) -> Iterator[Crew]:
+        """The clock and the threads of one call. Ctrl-C becomes `Interrupted`."""
+        context = self._context
+        try:
+            with self._budget.running():
+                context.crew = crew = Crew(context.threads, self._budget.seconds_left)
+                try:
+                    yield crew
+                finally:
+                    crew.dismiss()
+                if crew.watch.error is not None:
+                    raise crew.watch.error
+        except KeyboardInterrupt:
+            self._halt = "interrupt"
+            self._latest = self._progress(self._latest.fraction, None)
+            raise Interrupted(self.result()) from None
+
+    def _answer(self) -> Solution:
+        return self._first if self._loop is None else self._loop.swarm.answer(self._loop.best)
+
+    def _finished(self) -> str | None:
+        loop = self._loop
+        if loop is None or loop.swarm.settled(loop.best, loop.noimp):
+            return "converged"
+        return self._budget.spent
+
+    def _progress(self, fraction: float, perturbation: str | None) -> Progress:
+        answer, reasons = self._answer(), self._context.reasons
+        return Progress(
+            iteration=self._budget.iteration,
+            elapsed=self._budget.elapsed,
+            fraction=fraction,
+            best_cost=answer.cost + reasons.forced_skip_cost,
+            gbest_cost=(self._loop.gbest if self._loop else answer).cost + reasons.forced_skip_cost,
+            vehicles=answer.vehicles,
+            unserved=answer.missing + reasons.forced_unserved,
+            perturbation=perturbation,
+        )
+
+    def _record(self, fraction: float, perturbation: str | None) -> None:
+        self._latest = self._progress(fraction, perturbation)
+        if self._latest.iteration % self._stride == 0:
+            self._history.append(self._latest)
+        if len(self._history) > _HISTORY:
+            self._history, self._stride = self._history[::2], 2 * self._stride
+        self._kernel_seconds += sum(self._context.kernel_times)
+        self._context.kernel_times.clear()
+
+
+def _budget(time_limit: float | None, max_iterations: int | None) -> Budget:
+    return Budget(
+        None if time_limit is None else number("time_limit", time_limit, finite=False),
+        None if max_iterations is None else whole("max_iterations", max_iterations),
+    )

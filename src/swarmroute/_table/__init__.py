@@ -1,1 +1,0 @@
-"""Planners' tables in, and drivers' sheets out."""
