@@ -1,5 +1,6 @@
 """Vehicle routing with simultaneous pickup and delivery and soft time windows."""
 
+from . import _old_pickles
 from ._files.example import example
 from ._files.read import read, read_plan
 from ._files.write import write
@@ -13,6 +14,8 @@ from ._search.batch import solve_many
 from ._search.parameters import Parameters
 from ._search.solve import solve
 from ._search.solver import Solver
+
+_old_pickles.install()
 
 __version__ = "0.1.0"
 

@@ -13,8 +13,7 @@ from ._kernels.moves.table import TABLE
 from ._kernels.paper.encoding import Codec
 from ._kernels.routes import probe
 from ._kernels.routes.workspace import Workspace
-from ._kernels.rules import windows
-from ._kernels.rules.assess import pricer_capsule
+from ._kernels.rules.assess import pricer_capsule, timetable
 from ._kernels.tuned import descent
 from ._kernels.tuned.repair import repair
 from ._kernels.watch import Watch
@@ -165,7 +164,7 @@ class Kernels:
         route = checked_stops(self._data, stops)
         index = checked_type(self._data, vehicle_type)
         if not len(route):
-            opens = self._data.vehicles[index].opens + self._data.origin
+            opens = float(self._data.vehicles["opens"][index]) + self._data.origin
             return Schedule(opens, opens, *(np.empty(0) for _ in Schedule._fields[2:]))
         driven = Driven(self._data, index, route).route
         columns = ([getattr(v, name) for v in driven.visits] for name in Schedule._fields[2:])
@@ -218,7 +217,7 @@ class Kernels:
 
     def _slots(self, vehicles: Any) -> Ints:
         if np.iterable(vehicles):
-            limits = [vehicle.count for vehicle in self._data.vehicles]
+            limits = self._data.vehicles["count"].tolist()
             counts = [whole("vehicles", count) for count in listed("vehicles", vehicles)]
             if len(counts) != len(limits):
                 raise InputError(f"vehicles has {len(counts)} counts for {len(limits)} type(s)")
@@ -290,7 +289,7 @@ class Kernels:
 
     def _lacks_road(self, typed: Iterable[TypedRoute]) -> bool:
         return self._closed_roads and any(
-            np.isinf(windows.schedule(self._data.instance, index, stops)[1][:, 0]).any()
+            "road" in timetable(self._data.instance, index, stops)[1]
             for index, stops in typed
             if len(stops)
         )

@@ -10,8 +10,8 @@ from oracle import MOVES
 from strategies import any_routes, cases, close, examples, valid_routes
 
 import swarmroute as sr
+from swarmroute._kernels.hooks import probes
 from swarmroute._kernels.moves.table import TABLE
-from swarmroute._kernels.routes import probe
 from swarmroute._kernels.routes.workspace import Workspace
 from swarmroute._kernels.watch import Watch
 from swarmroute._pricing.arrays import ModelData
@@ -84,15 +84,15 @@ def test_a_bound_prunes_exactly_the_moves_that_cannot_beat_it(move, case):
     work, (before, _) = workspace(problem, routes, types), oracle.price(routes, types)
     for i, j, size, moved in places(move, routes, rng):
         if moved is None:
-            assert probe.bounded_price(work, index, i, j, size, 0.0) is None
+            assert probes.bounded_price(work, index, i, j, size, 0.0) is None
             continue
         after, valid = oracle.price(moved, types)
         if valid:
             change = after - before
-            assert probe.bounded_price(work, index, i, j, size, change + 1e-6) == close(change)
-            assert probe.bounded_price(work, index, i, j, size, change - 1e-6) == math.inf
+            assert probes.bounded_price(work, index, i, j, size, change + 1e-6) == close(change)
+            assert probes.bounded_price(work, index, i, j, size, change - 1e-6) == math.inf
         else:
-            assert probe.bounded_price(work, index, i, j, size, 1e9) == math.inf
+            assert probes.bounded_price(work, index, i, j, size, 1e9) == math.inf
 
 
 @examples(200)
@@ -109,7 +109,7 @@ def test_insertion_finds_the_cheapest_place_at_its_exact_price(case):
             oracle.route([*rest[:at], node, *rest[at:]], *types) for at in range(len(rest) + 1)
         ]
         prices = {at: trip.cost - before for at, trip in enumerate(trips) if not trip.broken}
-        found = probe.cheapest_insertion(workspace(problem, [rest], types), node)
+        found = probes.cheapest_insertion(workspace(problem, [rest], types), node)
         assert (found is None) == (not prices)
         if prices:
             assert found[0] == close(prices[found[1]])

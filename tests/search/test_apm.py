@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 from oracle import Oracle
 from strategies import close, town
+from swarmroute._kernels.hooks.probes import Traced as Perturbation
+from swarmroute._kernels.hooks.probes import draws_used
 
 import swarmroute as sr
 from swarmroute._kernels.moves.table import TABLE
-from swarmroute._kernels.paper.apm import Perturbation, draws_used
 from swarmroute._kernels.routes.workspace import Workspace
 from swarmroute._kernels.watch import Watch
 from swarmroute._search.loop import Pass

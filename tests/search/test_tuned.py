@@ -50,15 +50,19 @@ def test_a_flock_gives_the_same_plan_on_any_number_of_threads():
 
 def test_plans_are_compared_by_routes_whatever_their_order():
     context = context_of(town(6))
-    plan = context.adopt([[1, 2], [3, 4], [5, 6]]).tour
-    assert difference(plan, context.adopt([[5, 6], [1, 2], [3, 4]]).tour, 7) == (0, 0)
-    assert difference(plan, context.adopt([[1, 2], [3, 6], [5, 4]]).tour, 7) == (2, 2)
+    plan = context.adopt(context.checked([[1, 2], [3, 4], [5, 6]])).tour
+    assert difference(
+        plan, context.adopt(context.checked([[5, 6], [1, 2], [3, 4]]).tour, 7) == (0, 0)
+    )
+    assert difference(
+        plan, context.adopt(context.checked([[1, 2], [3, 6], [5, 4]]).tour, 7) == (2, 2)
+    )
 
 
 def test_the_pull_adopts_routes_that_overlap_and_leaves_the_rest():
     context = context_of(town(8))
-    plan = context.adopt([[1, 2], [3, 4], [5, 6], [7, 8]])
-    guide = context.adopt([[1, 4], [3, 2], [5, 8], [7, 6]])
+    plan = context.adopt(context.checked([[1, 2], [3, 4], [5, 6], [7, 8]]))
+    guide = context.adopt(context.checked([[1, 4], [3, 2], [5, 8], [7, 6]]))
     outcomes = set()
     for seed in range(20):
         work = context.workspace(plan.tour, seed)
@@ -70,7 +74,7 @@ def test_the_pull_adopts_routes_that_overlap_and_leaves_the_rest():
 
 def test_groups_share_out_every_customer_and_every_vehicle():
     context = context_of(town(120, fleet=sr.VehicleType(40, count=31)))
-    plan = context.adopt([])
+    plan = context.adopt(context.checked([]))
     members, _, counts = zip(*split(context.data.instance, plan.tour, 3, 0), strict=True)
     assert len(members) == 3
     assert sorted(np.concatenate(members)) == list(range(1, 121))
@@ -83,7 +87,7 @@ def test_route_removal_finds_the_tight_packing():
     fleet = sr.VehicleType(10, fixed_cost=1000)
     context = context_of(town(8, delivery=loads, pickup=0, fleet=fleet), iterations=50)
     removal = RouteRemoval(context, size_search(context))
-    start = context.adopt([[1], [2], [3, 7], [4, 8], [5, 6]])
+    start = context.adopt(context.checked([[1], [2], [3, 7], [4, 8], [5, 6]]))
     assert removal.worthwhile(start, 0.0)
     found = removal.attempt(start, 1.0)
     assert (found.vehicles, found.missing) == (4, 0)

@@ -2,7 +2,7 @@
 
 from libc.math cimport asin, floor, sqrt
 
-from swarmroute._kernels.types cimport DIMACS, MATRIX, NEAREST, SPHERE, Geometry, Model
+from swarmroute._kernels.types cimport DIMACS, MATRIX, NEAREST, SPHERE, Geometry, Roads
 
 
 cdef inline double squared_chord(const Geometry* geometry, int a, int b) noexcept nogil:
@@ -40,13 +40,13 @@ cdef inline double place_duration(
     return geometry.duration[<size_t> a * geometry.places + b]
 
 
-cdef inline double distance(const Model* model, int a, int b) noexcept nogil:
-    if model.distance != NULL:
-        return model.distance[a * model.width + b]
-    return place_distance(&model.geometry, model.source[a], model.target[b])
+cdef inline double distance(const Roads* roads, int a, int b) noexcept nogil:
+    if roads.distance != NULL:
+        return roads.distance[a * roads.width + b]
+    return place_distance(&roads.geometry, roads.source[a], roads.target[b])
 
 
-cdef inline double duration(const Model* model, int a, int b) noexcept nogil:
-    if model.duration != NULL:
-        return model.duration[a * model.width + b]
-    return place_duration(&model.geometry, model.source[a], model.target[b], distance(model, a, b))
+cdef inline double duration(const Roads* roads, int a, int b) noexcept nogil:
+    if roads.duration != NULL:
+        return roads.duration[a * roads.width + b]
+    return place_duration(&roads.geometry, roads.source[a], roads.target[b], distance(roads, a, b))

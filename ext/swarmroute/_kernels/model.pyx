@@ -3,19 +3,17 @@
 import numpy as np
 
 from libc.math cimport INFINITY
-from libc.stdlib cimport calloc, free
-from libc.string cimport memcpy
 
 from swarmroute._kernels.arcs cimport distance, place_distance, place_duration
 from swarmroute._kernels.neighbours cimport find_neighbours
-from swarmroute._kernels.types cimport CHECKED as CHECKED_BUILD
-from swarmroute._kernels.types cimport MATRIX, Geometry, Rounding, Site, Surface, Timing
+from swarmroute._kernels.types cimport (CHECKED, MATRIX, Geometry, Model, Rounding, Site, Surface,
+                                        Timing, Vehicle)
 
-CHECKED = bool(CHECKED_BUILD)
-SITE_COLUMNS = (
-    "opens", "service", "deadline", "delivery", "pickup", "ready", "due", "early_rate",
-    "late_rate", "limit", "skip_cost", "bulk", "remoteness",
-)
+cdef Site one_site
+cdef Vehicle one_vehicle
+SITE = np.asarray(<Site[:1]> &one_site).dtype
+VEHICLE = np.asarray(<Vehicle[:1]> &one_vehicle).dtype
+globals()["CHECKED"] = CHECKED
 
 cdef enum:
     TABLE_WIDTH = 1200  # wider tables take longer to fill than they save
@@ -25,36 +23,30 @@ cdef enum:
 cdef class Instance:
     """Empty until `compile_instance` or `part_of` fills it. It never changes after that."""
 
-    def __dealloc__(self):
-        free(self.vehicles)
-
-    cdef int bind(self, int size, int types) except -1:
+    cdef int bind(self) except -1:
         cdef Model* model = &self.model
-        self.vehicles = <Vehicle*> calloc(types, sizeof(Vehicle))
-        if self.vehicles == NULL:
-            raise MemoryError()
-        model.size, model.types, model.width = size, types, size + types
-        model.units = self.delivery.shape[1]
-        model.vehicles = self.vehicles
-        model.sites = <const Site*> &self.sites[0, 0]
+        model.width = model.roads.width = self.sites.shape[0]
+        model.types, model.units = self.vehicles.shape[0], self.delivery.shape[1]
+        model.size = model.width - model.types
+        model.sites, model.vehicles = &self.sites[0], &self.vehicles[0]
         model.delivery, model.pickup = &self.delivery[0, 0], &self.pickup[0, 0]
-        model.source, model.target = &self.source[0], &self.target[0]
-        model.distance = model.distance_to = model.duration = model.duration_to = NULL
+        model.roads.source, model.roads.target = &self.source[0], &self.target[0]
+        model.roads.distance = model.roads.duration = NULL
         model.reach = REACH
-        self.neighbours = np.empty((size + 1, REACH), np.intc)
+        self.neighbours = np.empty((model.size + 1, REACH), np.intc)
         model.neighbours = &self.neighbours[0, 0]
         return 0
 
     cdef int tabulate(self) except -1:
         """Fill the arc tables. Where two would be equal, one serves for both."""
         cdef Model* model = &self.model
-        cdef const Geometry* geometry = &model.geometry
+        cdef const Geometry* geometry = &model.roads.geometry
         cdef int width = model.width, a
         if width > TABLE_WIDTH:
             return 0
         cdef int sides = 2 if geometry.surface == MATRIX or geometry.duration != NULL else 1
         for a in range(model.size, width):
-            if model.source[a] != model.target[a]:
+            if model.roads.source[a] != model.roads.target[a]:
                 sides = 2
         cdef int kinds = 1 if geometry.duration == NULL and geometry.speed == 1.0 else 2
         self.tables = np.empty((kinds, sides, width * width))
@@ -68,8 +60,8 @@ cdef class Instance:
                 transpose(lengths, lengths_to, width)
             if sides == 2 and kinds == 2:
                 transpose(times, times_to, width)
-        model.distance, model.distance_to = lengths, lengths_to
-        model.duration, model.duration_to = times, times_to
+        model.roads.distance, model.roads.distance_to = lengths, lengths_to
+        model.roads.duration, model.roads.duration_to = times, times_to
         return 0
 
     def aim_at(self, const int[::1] customers):
@@ -95,22 +87,22 @@ cdef class Instance:
                 other = self.neighbours[node, rank]
                 if other < 0:
                     break
-                lengths[i, rank] = distance(model, node, other)
+                lengths[i, rank] = distance(&model.roads, node, other)
         return result
 
 
 cdef void fill_tables(
     const Model* model, double* lengths, double* times, bint symmetric
 ) noexcept nogil:
-    cdef Geometry geometry = model.geometry
+    cdef Geometry geometry = model.roads.geometry
     cdef int width = model.width, a, b, source
     cdef double length, time
     for a in range(width):
-        source = model.source[a]
+        source = model.roads.source[a]
         for b in range(a if symmetric else 0, width):
-            length = time = place_distance(&geometry, source, model.target[b])
+            length = time = place_distance(&geometry, source, model.roads.target[b])
             if times != lengths:
-                time = place_duration(&geometry, source, model.target[b], length)
+                time = place_duration(&geometry, source, model.roads.target[b], length)
             lengths[a * width + b], times[a * width + b] = length, time
             if symmetric:
                 lengths[b * width + a], times[b * width + a] = length, time
@@ -127,10 +119,11 @@ def compile_instance(data):
     """The kernels' form of a problem, from the validated arrays of `ModelData`."""
     cdef Instance self = Instance()
     cdef Model* model = &self.model
-    cdef Geometry* geometry = &model.geometry
+    cdef Geometry* geometry = &model.roads.geometry
     self.sites, self.delivery, self.pickup = data.sites, data.delivery, data.pickup
     self.source, self.target, self.capacities = data.source, data.target, data.capacities
-    self.bind(data.size, len(data.vehicles))
+    self.vehicles, model.capacities = data.vehicles, &self.capacities[0, 0]
+    self.bind()
     model.timing = <Timing> <int> data.timing
     model.flexible, model.optional, model.horizon = data.flexible, data.optional, data.horizon
     geometry.surface = <Surface> <int> data.surface
@@ -145,26 +138,15 @@ def compile_instance(data):
     if data.duration is not None:
         self.road_duration = data.duration
         geometry.duration = &self.road_duration[0, 0]
-
-    cdef Vehicle* vehicle
-    cdef int index, node
-    for index, given in enumerate(data.vehicles):
-        vehicle = &self.vehicles[index]
-        vehicle.index, vehicle.terminal = index, model.size + index
-        vehicle.capacities = &self.capacities[index, 0]
-        vehicle.capacity = vehicle.capacities[0]
-        vehicle.fixed_cost, vehicle.distance_cost = given.fixed_cost, given.distance_cost
-        vehicle.duration_cost, vehicle.opens = given.duration_cost, given.opens
-        vehicle.max_duration, vehicle.duration_limit = given.max_duration, given.duration_limit
-        vehicle.max_distance, vehicle.max_stops = given.max_distance, given.max_stops
-        vehicle.count, vehicle.last_departure = given.count, given.last_departure
     self.tabulate()
 
-    cdef Site* sites = <Site*> &self.sites[0, 0]
+    cdef Site* sites = &self.sites[0]
+    cdef int index, node
     for node in range(model.size):
         sites[node].remoteness = INFINITY
         for index in range(model.size, model.width):
-            sites[node].remoteness = min(sites[node].remoteness, distance(model, index, node))
+            length = distance(&model.roads, index, node)
+            sites[node].remoteness = min(sites[node].remoteness, length)
     return self
 
 
@@ -177,10 +159,10 @@ def part_of(Instance whole, const int[::1] members, const int[::1] counts, bint 
     cdef const Model* full = &whole.model
     cdef int size = members.shape[0], width = size + full.types
     self.whole, self.model = whole, whole.model
-    self.sites = np.empty((width, whole.sites.shape[1]))
+    self.sites, self.vehicles = np.empty(width, SITE), np.empty(full.types, VEHICLE)
     self.delivery, self.pickup = np.empty((2, width, full.units))
     self.source, self.target, self.customers = np.empty((3, width), np.intc)
-    self.bind(size, full.types)
+    self.bind()
     self.model.customers, self.model.customer_count = &self.customers[0], size
 
     cdef int[::1] local = np.full(full.size, -1, np.intc)
@@ -189,11 +171,11 @@ def part_of(Instance whole, const int[::1] members, const int[::1] counts, bint 
     with nogil:
         for node in range(width):
             original = members[node] if node < size else full.size + node - size
-            memcpy(&self.sites[node, 0], &full.sites[original], sizeof(Site))
+            self.sites[node] = full.sites[original]
             for index in range(full.units):
                 self.delivery[node, index] = whole.delivery[original, index]
                 self.pickup[node, index] = whole.pickup[original, index]
-            self.source[node], self.target[node] = full.source[original], full.target[original]
+            self.source[node], self.target[node] = whole.source[original], whole.target[original]
         for node in range(size):
             local[members[node]] = self.customers[node] = node
         for node in range(size):

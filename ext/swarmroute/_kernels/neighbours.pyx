@@ -5,7 +5,7 @@ from libc.stdlib cimport free, malloc
 
 from swarmroute._kernels.arcs cimport squared_chord
 from swarmroute._kernels.sorting cimport Ranked, sort
-from swarmroute._kernels.types cimport MATRIX, Geometry
+from swarmroute._kernels.types cimport MATRIX, Geometry, Model
 
 
 ctypedef struct Nearest:
@@ -33,7 +33,7 @@ cdef int widest_axis(const Model* model) noexcept nogil:
     """The axis with the widest spread about the mean."""
     cdef int axis, i, widest = 0
     cdef double mean, spread, most = 0
-    cdef const double* points = model.geometry.points
+    cdef const double* points = model.roads.geometry.points
     for axis in range(3):
         mean = spread = 0
         for i in range(model.customer_count):
@@ -66,7 +66,8 @@ cdef void sweep(
 
 
 cdef void scan(const Model* model, int node, Nearest* nearest) noexcept nogil:
-    cdef const double* row = model.geometry.distance + <size_t> node * model.geometry.places
+    cdef const Geometry* geometry = &model.roads.geometry
+    cdef const double* row = geometry.distance + <size_t> node * geometry.places
     cdef int i
     for i in range(model.customer_count):
         if model.customers[i] != node:
@@ -76,7 +77,7 @@ cdef void scan(const Model* model, int node, Nearest* nearest) noexcept nogil:
 cdef int find_neighbours(const Model* model, int* neighbours) noexcept nogil:
     """Fill the rows of the customers. Returns -1 if memory ran out."""
     cdef int count = model.customer_count, i, rank, node
-    cdef bint roads = model.geometry.surface == MATRIX
+    cdef bint roads = model.roads.geometry.surface == MATRIX
     cdef Ranked* line = <Ranked*> malloc((count + model.reach) * sizeof(Ranked))
     if line == NULL:
         return -1
@@ -86,14 +87,14 @@ cdef int find_neighbours(const Model* model, int* neighbours) noexcept nogil:
         neighbours[i * model.reach] = -1
     for i in range(count):
         line[i].item = model.customers[i]
-        line[i].key = 0 if roads else model.geometry.points[3 * line[i].item + axis]
+        line[i].key = 0 if roads else model.roads.geometry.points[3 * line[i].item + axis]
     sort(line, count)
     for i in range(count):
         node, nearest.count, nearest.worst = line[i].item, 0, INFINITY
         if roads:
             scan(model, node, &nearest)
         else:
-            sweep(&model.geometry, line, count, i, &nearest)
+            sweep(&model.roads.geometry, line, count, i, &nearest)
         for rank in range(nearest.count):
             neighbours[node * model.reach + rank] = nearest.items[rank].item
         neighbours[node * model.reach + nearest.count] = -1

@@ -7,7 +7,7 @@ ctypedef struct Rng:
     uint64_t state
 
 
-cdef inline uint64_t draw(Rng* rng) noexcept nogil:
+cdef inline uint64_t random_bits(Rng* rng) noexcept nogil:
     rng.state += 0x9E3779B97F4A7C15ULL
     cdef uint64_t bits = rng.state
     bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9ULL
@@ -17,12 +17,12 @@ cdef inline uint64_t draw(Rng* rng) noexcept nogil:
 
 cdef inline double uniform(Rng* rng) noexcept nogil:
     # In [0, 1).
-    return <double> <int64_t> (draw(rng) >> 11) * (1.0 / 9007199254740992.0)
+    return <double> <int64_t> (random_bits(rng) >> 11) * (1.0 / 9007199254740992.0)
 
 
 cdef inline int below(Rng* rng, int count) noexcept nogil:
     # From 0 to count - 1, or 0 if count is 0.
-    return <int> (((draw(rng) >> 32) * <uint64_t> count) >> 32)
+    return <int> (((random_bits(rng) >> 32) * <uint64_t> count) >> 32)
 
 
 cdef inline void shuffle(Rng* rng, int* items, int count) noexcept nogil:

@@ -31,7 +31,7 @@ ctypedef enum Rounding:
 
 
 ctypedef struct Site:
-    # The columns of SITE_COLUMNS, in order.
+    # `Site` and `Vehicle` are NumPy records too, which Python fills by name.
     double opens            # service starts no earlier
     double service
     double deadline         # the latest valid arrival
@@ -49,7 +49,6 @@ ctypedef struct Site:
 
 ctypedef struct Vehicle:
     double capacity         # in the first load unit
-    const double* capacities
     double fixed_cost
     double distance_cost
     double duration_cost    # 0 where the terminal's late_rate does the job
@@ -58,6 +57,8 @@ ctypedef struct Vehicle:
     double max_duration     # inf where the terminal's deadline does the job
     double duration_limit   # the same without tolerance
     double max_distance
+    double closes           # the end of its day, and its longest duration, for either departure
+    double longest
     int max_stops
     int count
     int index
@@ -75,6 +76,18 @@ ctypedef struct Geometry:
     const double* duration  # or NULL
 
 
+ctypedef struct Roads:
+    Geometry geometry
+    int width
+    const int* source       # by node: the place where arcs out of it start
+    const int* target       # the place where arcs into it end; -1 at a depot or an open end
+    # Tables of width * width, or NULL on a large problem. The `_to` tables are transposed.
+    const double* distance
+    const double* distance_to
+    const double* duration
+    const double* duration_to
+
+
 ctypedef struct Model:
     int size
     int width               # size + types
@@ -86,20 +99,14 @@ ctypedef struct Model:
     double horizon          # a typical length of the day, to weigh overtime against other faults
     const Site* sites
     const Vehicle* vehicles
+    const double* capacities    # [type * units + unit]
     const double* delivery  # [node * units + unit]
     const double* pickup
     int customer_count
     const int* customers    # those that the search tries to serve
     int reach
     const int* neighbours   # [node * reach + rank], nearest first; each row ends in -1
-    Geometry geometry
-    const int* source       # the place where arcs out of a node start
-    const int* target       # the place where arcs into it end; -1 at a depot or an open end
-    # Tables of width * width, or NULL on a large problem. The `_to` tables are transposed.
-    const double* distance
-    const double* distance_to
-    const double* duration
-    const double* duration_to
+    Roads roads
 
 
 cdef inline int require(bint condition, const char* claim) except -1 nogil:

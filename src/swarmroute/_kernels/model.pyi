@@ -1,8 +1,11 @@
+import numpy as np
+
 from .._model.checks import Floats
 from .._pricing.arrays import Ints, ModelData
 
 CHECKED: bool
-SITE_COLUMNS: tuple[str, ...]
+SITE: np.dtype[np.void]
+VEHICLE: np.dtype[np.void]
 
 class Instance:
     def aim_at(self, customers: Ints) -> None: ...

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import math
 from enum import IntEnum
-from typing import NamedTuple
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.model import SITE_COLUMNS, Instance, compile_instance
+from .._kernels.model import SITE, VEHICLE, Instance, compile_instance
 from .._model.checks import Floats
 from .._model.fleet import VehicleType
 from .._model.problem import ROUNDINGS, Problem
 
 Ints = NDArray[np.intc]
+Records = NDArray[np.void]
+Limit = TypeVar("Limit", float, Floats)
 
 # A hard limit may be passed by this share of itself, so that 0.1 + 0.2 fits in 0.3.
 TOLERANCE = 1e-12
@@ -33,23 +35,6 @@ class Surface(IntEnum):
     MATRIX = 2
 
 
-class VehicleData(NamedTuple):
-    """The kernels' `Vehicle`, and two limits that only the messages need."""
-
-    fixed_cost: float
-    distance_cost: float
-    duration_cost: float
-    opens: float
-    last_departure: float
-    max_duration: float
-    duration_limit: float
-    max_distance: float
-    max_stops: int
-    count: int  # type: ignore[assignment]
-    closes: float
-    longest: float
-
-
 class ModelData:
     """A problem's arrays. Times count from `origin`, and hard limits include the tolerance."""
 
@@ -62,14 +47,10 @@ class ModelData:
         self.origin = min(shift(problem, vehicle)[0] for vehicle in problem.fleet)
         self._set_geometry()
         self._set_loads()
-        self.vehicles = [self._vehicle(vehicle) for vehicle in problem.fleet]
+        self._set_vehicles()
         self._set_sites()
         self.timing = self._timing()
         self.instance: Instance = compile_instance(self)
-
-    def column(self, name: str) -> Floats:
-        """One field of every site: the nodes, then a terminal for each vehicle type."""
-        return self.sites[:, SITE_COLUMNS.index(name)]
 
     def _set_geometry(self) -> None:
         problem = self.problem
@@ -94,34 +75,41 @@ class ModelData:
         self.delivery = np.vstack([problem.delivery.reshape(self.size, -1), terminals])
         self.pickup = np.vstack([problem.pickup.reshape(self.size, -1), terminals])
 
-    def _vehicle(self, vehicle: VehicleType) -> VehicleData:
+    def _vehicle(self, index: int, vehicle: VehicleType) -> dict[str, float]:
         opens, closes = (time - self.origin for time in shift(self.problem, vehicle))
         # A duration is a difference of two times, and has their rounding error.
         latest = max(float(self.problem.ready.max()) - self.origin, opens)
         longest = vehicle.max_duration + self._time_tolerance(vehicle.max_duration + latest)
         most = len(self.customers)
-        last_departure = float(self.problem.due[vehicle.start_depot]) - self.origin
-        return VehicleData(
-            fixed_cost=vehicle.fixed_cost,
-            distance_cost=vehicle.distance_cost,
-            duration_cost=vehicle.duration_cost if self.flexible else 0.0,
-            opens=opens,
-            last_departure=last_departure,
-            max_duration=longest if self.flexible else math.inf,
-            duration_limit=vehicle.max_duration if self.flexible else math.inf,
-            max_distance=vehicle.max_distance * (1 + TOLERANCE),
-            max_stops=most if vehicle.max_stops is None else min(vehicle.max_stops, most),
-            count=most if vehicle.count is None else min(vehicle.count, most),
-            closes=closes + self._time_tolerance(closes),
-            longest=longest,
-        )
+        return {
+            "index": index,
+            "terminal": self.size + index,
+            "capacity": self.capacities[index, 0],
+            "duration_cost": vehicle.duration_cost if self.flexible else 0.0,
+            "opens": opens,
+            "last_departure": self.problem.due[vehicle.start_depot] - self.origin,
+            "max_duration": longest if self.flexible else math.inf,
+            "duration_limit": vehicle.max_duration if self.flexible else math.inf,
+            "max_distance": _lenient(vehicle.max_distance),
+            "max_stops": most if vehicle.max_stops is None else min(vehicle.max_stops, most),
+            "count": most if vehicle.count is None else min(vehicle.count, most),
+            "closes": closes + self._time_tolerance(closes),
+            "longest": longest,
+        }
+
+    def _set_vehicles(self) -> None:
+        """A field of the record that is not worked out is the type's field of that name."""
+        self.vehicles: Records = np.zeros(len(self.problem.fleet), VEHICLE)
+        for index, vehicle in enumerate(self.problem.fleet):
+            fields = vars(vehicle) | self._vehicle(index, vehicle)
+            self.vehicles[index] = tuple(fields[name] for name in VEHICLE.names or ())
 
     def _time_tolerance(self, time: float) -> float:
         return TOLERANCE * abs(time) + 2 * math.ulp(self.origin)
 
     def _set_sites(self) -> None:
         problem, size = self.problem, self.size
-        self.sites = np.zeros((len(self.source), len(SITE_COLUMNS)))
+        self.sites: Records = np.zeros(len(self.source), SITE)
         ready, due = problem.ready - self.origin, problem.due - self.origin
         soft = np.isfinite(problem.late_cost)
         limit = np.where(soft, due + problem.max_lateness, due)
@@ -137,41 +125,41 @@ class ModelData:
             "skip_cost": problem.skip_cost,
         }
         for name, values in columns.items():
-            self.column(name)[:size] = values
-        self.column("delivery")[:] = self.delivery[:, 0]
-        self.column("pickup")[:] = self.pickup[:, 0]
+            self.sites[name][:size] = values
+        self.sites["delivery"][:] = self.delivery[:, 0]
+        self.sites["pickup"][:] = self.pickup[:, 0]
         largest = np.maximum(self.capacities.max(axis=0), 1e-100)
-        self.column("bulk")[:] = (np.maximum(self.delivery, self.pickup) / largest).max(axis=1)
-        for index, vehicle in enumerate(problem.fleet):
-            self._set_terminal(size + index, vehicle, self.vehicles[index])
+        self.sites["bulk"][:] = (np.maximum(self.delivery, self.pickup) / largest).max(axis=1)
+        for vehicle, record in zip(problem.fleet, self.vehicles, strict=True):
+            self._set_terminal(vehicle, record)
 
-    def _set_terminal(self, node: int, vehicle: VehicleType, data: VehicleData) -> None:
+    def _set_terminal(self, vehicle: VehicleType, record: np.void) -> None:
         """With a fixed departure, a route's duration is how late it is for the start of its day."""
-        limit, deadline = shift(self.problem, vehicle)[1] - self.origin, data.closes
+        site, opens = self.sites[record["terminal"]], record["opens"]
+        limit, deadline = shift(self.problem, vehicle)[1] - self.origin, record["closes"]
         if not self.flexible:
-            limit = min(limit, data.opens + vehicle.max_duration)
-            deadline = min(deadline, data.opens + data.longest)
-            self.column("late_rate")[node] = vehicle.duration_cost
-        if data.opens > data.last_departure:  # its depot has closed, so no route of it is valid
-            deadline = data.opens - 1 - abs(data.opens)
-        self.column("limit")[node], self.column("deadline")[node] = limit, deadline
-        for name in ("ready", "due", "opens"):
-            self.column(name)[node] = data.opens
+            limit = min(limit, opens + vehicle.max_duration)
+            deadline = min(deadline, opens + record["longest"])
+            site["late_rate"] = vehicle.duration_cost
+        if opens > record["last_departure"]:  # its depot has closed, so no route of it is valid
+            deadline = opens - 1 - abs(opens)
+        site["limit"], site["deadline"] = limit, deadline
+        site["ready"] = site["due"] = site["opens"] = opens
 
     def _timing(self) -> Timing:
         """The least arithmetic that is exact for this problem. Sets `horizon` too."""
         used = np.concatenate([self.customers, np.arange(self.size, len(self.sites))])
-        ready, limit = self.column("ready")[used], self.column("limit")[used]
+        ready, limit = self.sites["ready"][used], self.sites["limit"][used]
         limits = limit[np.isfinite(limit) & (limit > 0)]
-        spans = [v.duration_limit for v in self.vehicles if 0 < v.duration_limit < math.inf]
+        spans = [span for span in self.vehicles["duration_limit"] if 0 < span < math.inf]
         self.horizon = float(np.median([*limits, *spans])) if len(limits) or spans else 1.0
-        early = bool((self.column("early_rate")[used] * (ready > 0)).any())
-        spanned = any(v.duration_cost or v.max_duration < math.inf for v in self.vehicles)
+        early = bool((self.sites["early_rate"][used] * (ready > 0)).any())
+        spanned = any(v.duration_cost or v.max_duration < math.inf for v in self.problem.fleet)
         if self.flexible and (early or spanned):
             return Timing.FLEXIBLE
-        if early or self.column("late_rate")[used].any():
+        if early or self.sites["late_rate"][used].any():
             return Timing.SOFT
-        binding = self.column("deadline")[used].min() <= self._longest_day()
+        binding = self.sites["deadline"][used].min() <= self._longest_day()
         return Timing.HARD if binding else Timing.UNTIMED
 
     def _longest_day(self) -> float:
@@ -184,7 +172,7 @@ class ModelData:
             assert self.points is not None
             radius = 10_100.0 if self.surface == Surface.SPHERE else 1.0  # arc over chord, at most
             longest = (radius * math.hypot(*np.ptp(self.points, axis=0)) + 1) / self.speed
-        waiting = float(self.column("ready").max())
+        waiting = float(self.sites["ready"].max())
         day = waiting + float(self.problem.service.sum()) + self.size * longest
         return min(day, np.finfo(float).max.item())
 
@@ -199,7 +187,7 @@ def shift(problem: Problem, vehicle: VehicleType) -> tuple[float, float]:
     )
 
 
-def _lenient(limits: Floats) -> Floats:
+def _lenient(limits: Limit) -> Limit:
     return limits * (1 + TOLERANCE)
 
 

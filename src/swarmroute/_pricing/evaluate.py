@@ -7,8 +7,9 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from .._kernels.rules.load import load_profile
-from .._kernels.rules.windows import schedule
+import numpy as np
+
+from .._kernels.rules.assess import FAULTS, timetable
 from .._model.clock import show_number, show_time
 from .._model.errors import InputError
 from .._model.plan import Costs, Plan, Route, Violation, Visit
@@ -70,20 +71,24 @@ class Driven:
         self.data, self.problem, self.stops = data, data.problem, stops
         self.vehicle_type = vehicle_type
         self.vehicle = data.problem.fleet[vehicle_type]
-        self.leaves, self.rows = schedule(data.instance, vehicle_type, stops)
-        self.loads = load_profile(data.instance, stops)
+        self.leaves, self.faults, self.calls, self.loads = timetable(
+            data.instance, vehicle_type, stops
+        )
+        self.stranded = np.logical_or.accumulate(np.isinf(self.calls["leg"]))
+        for name in ("arrival", "start", "departure"):
+            self.calls[name][self.stranded] = math.inf
         # What is left when everything is unloaded is rounding error.
         self.loads[self.loads < TOLERANCE * self.loads.max(axis=0)] = 0.0
         self.route = self._route()
 
     def _route(self) -> Route:
         data, vehicle, origin = self.data, self.vehicle, self.data.origin
-        rows, loads = self.rows.tolist(), self.loads.tolist()
+        rows, loads = self.calls.tolist(), self.loads.tolist()
         names = ("ready", "due", "early_rate", "late_rate")
-        sites = zip(*(data.column(name)[self.stops].tolist() for name in names), strict=True)
+        sites = zip(*(data.sites[name][self.stops].tolist() for name in names), strict=True)
         visits, early_cost, late_cost = [], 0.0, 0.0
         for node, row, load, site in zip(self.stops.tolist(), rows, loads[1:], sites, strict=False):
-            _, arrival, start, departure = row
+            _, arrival, start, departure, _ = row
             ready, due, early_rate, late_rate = site
             earliness, lateness = _beyond(ready, arrival), _beyond(arrival, due)
             early, late = early_rate * earliness, _priced(late_rate, lateness)
@@ -115,52 +120,50 @@ class Driven:
         )
 
     def violations(self, index: int) -> list[Violation]:
+        """The faults that the kernels found, in words. A missing road voids the route's totals."""
+        faults = self.faults[: self.faults.index("road") + 1] if self.stranded[-1] else self.faults
         return [
-            Violation(kind, f"route {index + 1} {fault}", index, node)
-            for kind, node, fault in (*self._load_faults(), *self._travel_faults())
+            Violation(kind, f"route {index + 1} {words}", index, node)
+            for kind in faults
+            for node, words in self._worded(kind)
         ]
 
-    def _load_faults(self) -> Iterator[tuple[str, int | None, str]]:
-        problem, route = self.problem, self.route
-        for unit, peak in enumerate(self.loads.max(axis=0).tolist()):
-            if peak > self.data.capacities[self.vehicle_type, unit]:
+    def _worded(self, kind: str) -> Iterator[tuple[int | None, str]]:
+        data, problem, route, vehicle = self.data, self.problem, self.route, self.vehicle
+        if kind == "capacity":
+            for unit in np.flatnonzero(self.loads.max(axis=0) > data.capacities[self.vehicle_type]):
                 row = int(self.loads[:, unit].argmax())
                 node = route.stops[row - 1] if row else None
                 where = "the depot" if node is None else f"customer {problem.ids[node]}"
-                capacity = amount(problem, self.vehicle.capacities[unit], unit)
-                carried = f"carries {amount(problem, peak, unit)} on leaving {where}"
-                yield "capacity", node, f"{carried}, over its capacity of {capacity}"
-        if len(route.stops) > self.data.vehicles[self.vehicle_type].max_stops:
-            yield "stops", None, f"has {len(route.stops)} stops, over {self.vehicle.max_stops}"
-
-    def _travel_faults(self) -> Iterator[tuple[str, int | None, str]]:
-        data, problem, route, vehicle = self.data, self.problem, self.route, self.vehicle
-        limits, arrivals = data.vehicles[self.vehicle_type], self.rows[:-1, 1]
-        missed = (arrivals > data.column("deadline")[self.stops]) & (arrivals < math.inf)
-        for position in missed.nonzero()[0]:
-            visit = route.visits[position]
-            limit = show_time(problem, data.column("limit")[visit.node] + data.origin)
-            reached = f"reaches customer {visit.id} at {show_time(problem, visit.arrival)}"
-            yield "window", visit.node, f"{reached}, after its hard limit of {limit}"
-        if route.distance == math.inf:
+                capacity = amount(problem, vehicle.capacities[unit], int(unit))
+                carried = amount(problem, self.loads[row, unit], int(unit))
+                yield node, f"carries {carried} on leaving {where}, over its capacity of {capacity}"
+        elif kind == "stops":
+            yield None, f"has {len(route.stops)} stops, over {vehicle.max_stops}"
+        elif kind == "window":
+            for position in np.flatnonzero(self.calls["faults"] & FAULTS[kind] * ~self.stranded):
+                visit = route.visits[position]
+                limit = show_time(problem, data.sites["limit"][visit.node] + data.origin)
+                reached = f"reaches customer {visit.id} at {show_time(problem, visit.arrival)}"
+                yield visit.node, f"{reached}, after its hard limit of {limit}"
+        elif kind == "road":
             path = [route.start_depot, *route.stops, route.end_depot or 0]
-            for leg in (self.rows[:, 0] == math.inf).nonzero()[0]:
+            for leg in np.flatnonzero(np.isinf(self.calls["leg"])):
                 a, b = path[leg : leg + 2]
-                yield "road", b, f"has no road from {problem.ids[a]} to {problem.ids[b]}"
-            return
-        if limits.opens > limits.last_departure:
-            closes = show_time(problem, problem.due[route.start_depot])
+                yield b, f"has no road from {problem.ids[a]} to {problem.ids[b]}"
+        elif kind == "shift" and route.departure > problem.due[route.start_depot]:
             leaves = f"leaves at {show_time(problem, route.departure)}"
-            yield "shift", None, f"{leaves}, after its depot closes at {closes}"
-        elif self.rows[-1, 1] > limits.closes:
+            closes = show_time(problem, problem.due[route.start_depot])
+            yield None, f"{leaves}, after its depot closes at {closes}"
+        elif kind == "shift":
             closes = show_time(problem, shift(problem, vehicle)[1])
-            yield "shift", None, f"ends at {show_time(problem, route.end)}, after {closes}"
-        if route.duration > limits.longest:
+            yield None, f"ends at {show_time(problem, route.end)}, after {closes}"
+        elif kind == "duration":
             taken, most = show_number(route.duration), show_number(vehicle.max_duration)
-            yield "duration", None, f"takes {taken}, over its max_duration of {most}"
-        if route.distance > limits.max_distance:
+            yield None, f"takes {taken}, over its max_duration of {most}"
+        else:
             driven, most = show_number(route.distance), show_number(vehicle.max_distance)
-            yield "distance", None, f"is {driven} long, over its max_distance of {most}"
+            yield None, f"is {driven} long, over its max_distance of {most}"
 
 
 def _fleet_violations(problem: Problem, routes: Sequence[Route]) -> Iterator[Violation]:

@@ -64,14 +64,14 @@ class Reasons:
 
     @cached_property
     def fleet_size(self) -> int:
-        return sum(vehicle.count for vehicle in self.data.vehicles)
+        return int(self.data.vehicles["count"].sum())
 
     @cached_property
     def fewest_vehicles(self) -> tuple[int, str]:
         """How many vehicles the required customers need at least, and for what."""
         data, problem = self.data, self.problem
-        counts = np.array([vehicle.count for vehicle in data.vehicles])
-        stops = np.array([vehicle.max_stops for vehicle in data.vehicles], float)
+        counts = data.vehicles["count"]
+        stops = data.vehicles["max_stops"]
         needs = [(_vehicles_for(len(self.required), stops, counts), f"{len(self.required)} stops")]
         for word, loads in (("deliveries", data.delivery), ("pickups", data.pickup)):
             for unit, total in enumerate(loads[self.required].sum(axis=0).tolist()):
@@ -131,31 +131,31 @@ class Reasons:
     def _travel_fault(self, node: int, index: int) -> str | None:
         data, problem, vehicle = self.data, self.problem, self.problem.fleet[index]
         limits = data.vehicles[index]
-        if limits.opens > limits.last_departure:
-            closes = show_time(problem, limits.last_departure + data.origin)
+        if limits["opens"] > limits["last_departure"]:
+            closes = show_time(problem, limits["last_departure"] + data.origin)
             return f"the depot closes at {closes}, before the shift starts"
         out, back = (float(self._way(index, way, True)[node]) for way in (True, False))
         if out == math.inf:
             return "no road leads to it from the depot"
         if back == math.inf:
             return "no road leads from it back to the depot"
-        arrival = limits.opens + out
-        if arrival > data.column("deadline")[node]:
-            closes = show_time(problem, data.column("limit")[node] + data.origin)
+        arrival = limits["opens"] + out
+        if arrival > data.sites["deadline"][node]:
+            closes = show_time(problem, data.sites["limit"][node] + data.origin)
             earliest = show_time(problem, arrival + data.origin)
             return f"its window closes at {closes}, and the earliest possible arrival is {earliest}"
-        end = max(arrival, data.column("opens")[node]) + problem.service[node] + back
-        if end > limits.closes:
+        end = max(arrival, data.sites["opens"][node]) + problem.service[node] + back
+        if end > limits["closes"]:
             ends = show_time(problem, end + data.origin)
             closes = show_time(problem, shift(problem, vehicle)[1])
             return f"a route to it ends at {ends} at the earliest, but the day ends at {closes}"
-        span = out + problem.service[node] + back if data.flexible else end - limits.opens
-        if span > limits.longest:
+        span = out + problem.service[node] + back if data.flexible else end - limits["opens"]
+        if span > limits["longest"]:
             most = show_number(vehicle.max_duration)
             return f"a route to it takes at least {show_number(span)}, over max_duration {most}"
-        if limits.max_distance < math.inf:
+        if limits["max_distance"] < math.inf:
             length = self._way(index, True, False)[node] + self._way(index, False, False)[node]
-            if length > limits.max_distance:
+            if length > limits["max_distance"]:
                 least, most = show_number(length), show_number(vehicle.max_distance)
                 return f"a route to it is at least {least} long, over max_distance {most}"
         return None

@@ -69,7 +69,7 @@ def _choose_types(data: ModelData, routes: Sequence[Ints], known: list[int | Non
     types = [index or 0 for index in known]
     if len(data.vehicles) == 1:
         return types
-    free = [vehicle.count for vehicle in data.vehicles]
+    free = data.vehicles["count"].tolist()
     options: dict[int, list[int]] = {}
     for number, (stops, index) in enumerate(zip(routes, known, strict=True)):
         if len(stops) and index is not None:

@@ -38,8 +38,8 @@ class Budget:
         finally:
             self._spent, self._since = self.elapsed, None
 
-    def __getstate__(self) -> dict[str, object]:
-        return {**vars(self), "_spent": self.elapsed, "_since": None}
+    def resume(self, iteration: int, elapsed: float) -> None:
+        self.iteration, self._spent = iteration, elapsed
 
     @property
     def elapsed(self) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
-from typing import Any, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 import numpy as np
 
@@ -21,12 +21,10 @@ from .._pricing.routes import Routes, checked_routes
 from .budget import Budget
 from .crew import Crew
 from .parameters import Parameters
-from .solution import Solution, tour_of
+from .solution import Solution, Tour, tour_of
 
 P = ParamSpec("P")
 T = TypeVar("T")
-
-_REBUILT = ("data", "reasons", "crew", "customers")
 
 
 class Context:
@@ -40,22 +38,12 @@ class Context:
         self.rng = np.random.default_rng(seed)
         self.steps = 0
         self.kernel_times: list[float] = []
-        self._compile()
-
-    def _compile(self) -> None:
         self.data: ModelData = compiled(self.problem)
         self.reasons = Reasons(self.data)
         customers = self.data.customers
         self.customers: Ints = customers[~np.isin(customers, list(self.reasons.impossible))]
         self.data.instance.aim_at(self.customers)
         self.crew = Crew(1, math.inf)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in _REBUILT}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self._compile()
 
     @property
     def size(self) -> int:
@@ -84,9 +72,14 @@ class Context:
         self.call(repair, work)
         return Solution(*work.current())
 
-    def adopt(self, routes: Routes) -> Solution:
-        """A caller's routes, checked and repaired."""
-        tour = tour_of(checked_routes(self.data, routes))
+    def checked(self, routes: Routes) -> Ints:
+        """A caller's routes as a tour."""
+        if isinstance(routes, Tour):
+            return tour_of(checked_routes(self.data, *routes.listed()))
+        return tour_of(checked_routes(self.data, routes))
+
+    def adopt(self, tour: Ints) -> Solution:
+        """A tour that is checked, repaired."""
         return self.repaired(tour[~np.isin(tour, list(self.reasons.impossible))], self.seed())
 
     def plan(self, solution: Solution) -> Plan:

@@ -11,6 +11,7 @@ from .solution import Candidate, Solution, better
 from .trigger import Trigger
 
 C = TypeVar("C", bound=Candidate)
+OWN_SHARE = 0.25  # of the roulette, for each of the caller's neighbourhoods
 
 
 class Pass(NamedTuple, Generic[C]):
@@ -76,7 +77,7 @@ class Loop(Generic[C]):
         if self.swarm.trigger is None or not self.swarm.trigger.fires(self.noimp, progress):
             return None
 
-        shares = [*self.swarm.shares(self.gbest, progress), *(0.25 for _ in self.own)]
+        shares = [*self.swarm.shares(self.gbest, progress), *(OWN_SHARE for _ in self.own)]
         index = self.roulette.spin(self.context.rng, shares)
         if index is None:
             return None
@@ -105,7 +106,9 @@ class Loop(Generic[C]):
             return self.swarm.perturb(index, self.gbest, progress)
         plan = self.context.plan(self.swarm.solution(self.gbest))
         routes = self.own[own](plan, self.context.rng)
-        return None if routes is None else self._as_pass(self.context.adopt(routes))
+        if routes is None:
+            return None
+        return self._as_pass(self.context.adopt(self.context.checked(routes)))
 
     def _as_pass(self, solution: Solution) -> Pass[C] | None:
         found = self.swarm.take_in(solution)

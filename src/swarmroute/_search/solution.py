@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -37,6 +37,14 @@ class Solution(NamedTuple):
     def routes(self) -> list[TypedRoute]:
         pieces = np.split(self.tour, np.flatnonzero(self.tour < 0))[1:]
         return [(-1 - int(piece[0]), piece[1:]) for piece in pieces]
+
+
+class Tour(list[Any]):
+    """A stored tour, where routes are expected."""
+
+    def listed(self) -> tuple[list[Ints], list[int]]:
+        routes = Solution(np.array(self, np.intc), 0.0, 0, 0).routes()
+        return [stops for _, stops in routes], [vehicle_type for vehicle_type, _ in routes]
 
 
 def tour_of(routes: Iterable[TypedRoute]) -> Ints:

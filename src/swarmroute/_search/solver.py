@@ -14,6 +14,8 @@ from .._model.errors import InputError
 from .._model.plan import Plan
 from .._model.problem import Problem
 from .._model.result import Interrupted, Progress, Result
+from .._old_pickles import solver_state
+from .._pricing.arrays import Ints
 from .._pricing.routes import Routes
 from .budget import Budget
 from .context import Context
@@ -21,13 +23,15 @@ from .crew import Crew
 from .loop import Loop
 from .paper.swarm import PublishedSwarm
 from .parameters import Parameters
-from .solution import Solution, better
+from .solution import Solution, Tour, better
 from .tuned.swarm import TunedSwarm
 
 ALGORITHMS = ("tuned", "paper", "pso")
 MAX_THREADS = 1024
 _HISTORY = 4000
 _SECONDS_TO_REPORT_A_STOP = 2.5e-5
+_STATE_VERSION = 2
+_MOST_REPLAYED = 500  # iterations
 
 Callback = Callable[[Progress], object]
 
@@ -57,6 +61,8 @@ class Solver:
         if not isinstance(parameters, Parameters | None):
             raise InputError(f"parameters must be a swarmroute.Parameters, not {parameters!r}")
         self._budget = _budget(time_limit, max_iterations)
+        self._limits = {"time_limit": time_limit, "max_iterations": max_iterations}
+        self._offers: list[tuple[int, list[int]]] = []
         self._loop: Loop[Any] | None = None
         self._history: list[Progress] = []
         self._stride = 1
@@ -71,7 +77,43 @@ class Solver:
         self._first = Solution(np.empty(0, np.intc), 0.0, self._context.size, 0)
         self._latest = self._progress(0.0, None)
         with self._working():
-            self._start(initial)
+            self._start(None if initial is None else self._context.checked(initial))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain values, which a later version of the search can go on from."""
+        context = self._context
+        options = {"seed": self._seed, "algorithm": self._algorithm, "threads": context.threads}
+        return {
+            "version": _STATE_VERSION,
+            "problem": context.problem,
+            "options": {**self._limits, **options, "parameters": context.parameters},
+            "best": self._answer().tour.tolist(),
+            "history": [*self._history, self._latest],
+            "elapsed": self._budget.elapsed,
+            "replay": (self._initial, self._offers) if self._replayable() else None,
+        }
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        """Go on from the best plan; or repeat a short seeded run, so that it ends as it would."""
+        state = stored if "version" in stored else solver_state(stored)
+        if state["version"] > _STATE_VERSION:
+            raise InputError("this Solver was pickled by a later swarmroute: upgrade to open it")
+        *history, latest = state["history"]
+        initial, offers = state["replay"] or (state["best"], [])
+        start = None if initial is None else Tour(initial)
+        Solver.__init__(self, state["problem"], **state["options"], initial=start)
+        if state["replay"]:
+            for iteration, tour in offers:
+                self.step(iteration - self._budget.iteration)
+                self.offer(Tour(tour))
+            self.step(latest.iteration - self._budget.iteration)
+            if self._answer().tour.tolist() != state["best"]:  # another build searches otherwise
+                self.offer(Tour(state["best"]))
+        self._budget.resume(latest.iteration, state["elapsed"])
+        self._history, self._latest = history, self._progress(latest.fraction, latest.perturbation)
+
+    def _replayable(self) -> bool:
+        return self._budget.time_limit == math.inf and self._budget.iteration <= _MOST_REPLAYED
 
     @property
     def best(self) -> Plan:
@@ -113,7 +155,10 @@ class Solver:
     def offer(self, routes: Routes) -> bool:
         """Hand in a plan. It is repaired if need be. Returns whether it is the new best."""
         with self._working():
-            solution, before = self._context.adopt(routes), self._answer()
+            tour = self._context.checked(routes)
+            solution, before = self._context.adopt(tour), self._answer()
+            if self._replayable():
+                self._offers.append((self._budget.iteration, tour.tolist()))
             if self._loop is not None:
                 self._loop.offer(solution)
             self._latest = self._progress(self._latest.fraction, None)
@@ -135,8 +180,9 @@ class Solver:
             history=(*history, self._latest),
         )
 
-    def _start(self, initial: Routes | None) -> None:
+    def _start(self, initial: Ints | None) -> None:
         context = self._context
+        self._initial = None if initial is None else initial.tolist()
         given = None if initial is None else context.adopt(initial)
         if self._algorithm == "tuned":
             swarm: Any = TunedSwarm(context, given)

@@ -5,18 +5,19 @@ Each loop returns a checksum. The workspace holds valid routes, none of them emp
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.paper.encoding cimport Codec, Decoder
-from swarmroute._kernels.routes.evaluator cimport price
-from swarmroute._kernels.rules.load cimport overload
 from swarmroute._kernels.moves.table cimport Move, draw_move, move_at
-from swarmroute._kernels.routes.proposal cimport Choice, Proposal
-from swarmroute._kernels.tuned.recreate cimport Budget, reinsert
+from swarmroute._kernels.paper.encoding cimport Codec, Decoder
 from swarmroute._kernels.rng cimport Rng, below
+from swarmroute._kernels.routes.evaluator cimport price
+from swarmroute._kernels.routes.proposal cimport Choice, Proposal
 from swarmroute._kernels.routes.route cimport Route, fill_ends
-from swarmroute._kernels.tuned.ruin cimport Ruin, remove_strings
 from swarmroute._kernels.routes.state cimport State, begin, undo
-from swarmroute._kernels.rules.windows cimport Trip, drive
 from swarmroute._kernels.routes.workspace cimport Workspace
+from swarmroute._kernels.rules.load cimport overload
+from swarmroute._kernels.rules.windows cimport Trip, drive
+from swarmroute._kernels.tuned.recreate cimport Budget, reinsert
+from swarmroute._kernels.tuned.ruin cimport Ruin, remove_strings
+from swarmroute._kernels.types cimport Model, Vehicle
 
 
 def price_moves(Workspace work, int move_index, int count):
@@ -68,15 +69,16 @@ def profile_loads(Workspace work, int count):
 def cost_windows(Workspace work, int count):
     """Drive each route in turn. Returns the sum of their penalties and distances."""
     cdef const Route* route
+    cdef const Model* model = work.state.model
+    cdef const Vehicle* vehicle
     cdef Trip trip
     cdef double total = 0
     cdef int index
     with nogil:
         for index in range(count):
             route = work.state.routes[index % work.state.totals.slots]
-            trip = drive(
-                work.state.model, route.vehicle, route.nodes + 1, route.size, route.vehicle.opens
-            )
+            vehicle = route.vehicle
+            trip = drive(model, vehicle, route.nodes + 1, route.size, vehicle.opens, NULL)
             total += trip.penalty + trip.distance
     return total
 

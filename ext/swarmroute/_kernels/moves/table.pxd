@@ -1,5 +1,5 @@
-from swarmroute._kernels.routes.proposal cimport Choice, Describe, Proposal
 from swarmroute._kernels.rng cimport Rng
+from swarmroute._kernels.routes.proposal cimport Choice, Describe, Proposal
 
 
 ctypedef struct Move:

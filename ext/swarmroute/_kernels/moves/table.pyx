@@ -4,7 +4,8 @@ from importlib import import_module
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
 
-from swarmroute._kernels.rng cimport below
+from swarmroute._kernels.rng cimport Rng, below
+from swarmroute._kernels.routes.proposal cimport Choice, Describe, Proposal
 
 NAMES = (
     "cross1",

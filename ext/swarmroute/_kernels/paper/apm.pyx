@@ -2,65 +2,25 @@
 
 import numpy as np
 
-from swarmroute._kernels.paper.encoding cimport Codec, Decoder
 from swarmroute._kernels.moves.table cimport Move, move_at, move_count
+from swarmroute._kernels.paper.encoding cimport Codec, Decoder
 from swarmroute._kernels.paper.penalised cimport (Draw, Penalised, broken_routes, draw, enact,
-                                            find_centroid, partner, set_route, total_fitness)
-from swarmroute._kernels.routes.route cimport Route
+                                                  find_centroid, set_route, total_fitness)
 from swarmroute._kernels.paper.shakes cimport Shake, shake
+from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport keep, load_tour, open_slot
-from swarmroute._kernels.watch cimport Alarm, ringing
 from swarmroute._kernels.routes.workspace cimport Workspace
-
-
-ctypedef struct Sampling:
-    # The adaptive budget of one neighbourhood, in the paper's words.
-    int p
-    int pmax
-    int streak
-    int epsilon
-
-
-cdef inline void count_draw(Sampling* sampling, bint better, bint feasible) noexcept nogil:
-    if better:
-        if feasible:
-            sampling.pmax += 1
-            sampling.streak = 0
-        return
-    sampling.p += 1
-    if not feasible:
-        sampling.streak += 1
-        if sampling.streak >= sampling.epsilon:
-            sampling.pmax -= 1
-
-
-def draws_used(int pmax, int epsilon, outcomes):
-    """How many (better, feasible) outcomes the budget takes in, after the first draw."""
-    cdef Sampling sampling = Sampling(1, pmax, 0, epsilon)
-    cdef int used = 0
-    for better, feasible in outcomes:
-        if sampling.p >= sampling.pmax:
-            break
-        count_draw(&sampling, better, feasible)
-        used += 1
-    return used
+from swarmroute._kernels.watch cimport Alarm, ringing
 
 
 cdef class Perturbation:
     """The paper's plan at one position, and the stages of a pass on it."""
 
-    cdef Workspace work
-    cdef Codec codec
-    cdef Decoder decoder
-    cdef Penalised plan
-    cdef double[:, ::1] lists
-    cdef public list trace  # if a list, it gets (move, improved) for each neighbourhood sampled
-
     def __init__(self, Workspace work not None, Codec codec not None, bint far):
         self.work, self.codec, self.decoder = work, codec, Decoder(codec)
         self.lists = np.zeros((2, 3 * codec.vehicles))
         self.plan = Penalised(&work.state, codec.penalty, far, NULL, &self.lists[1, 0])
-        if work.state.model.geometry.points != NULL:
+        if work.state.model.roads.geometry.points != NULL:
             self.plan.centroids = &self.lists[0, 0]
 
     def load(self, const double[::1] position):
@@ -84,24 +44,16 @@ cdef class Perturbation:
 
     def descend(self, bint between, int pmax, int epsilon):
         """Variable neighbourhood descent: back to the first move after each improvement."""
-        cdef Alarm* alarm = self.work.alarm
-        cdef bint tracing = self.trace is not None, improved
         cdef int index = 0
         with nogil:
-            while index < move_count() and not ringing(alarm):
-                improved = False
-                if move_at(index).between == between:
-                    improved = sample(
-                        &self.plan, alarm, move_at(index), Sampling(1, pmax, 0, epsilon)
-                    )
-                    if tracing:
-                        with gil:
-                            self.trace.append((index, improved))
-                index = 0 if improved else index + 1
+            while index < move_count() and not ringing(self.work.alarm):
+                if move_at(index).between == between and self.improve(index, pmax, epsilon):
+                    index = 0
+                else:
+                    index += 1
 
-    def partner(self, int slot):
-        """One spin of the roulette that finds a second route."""
-        return partner(&self.plan, slot)
+    cdef bint improve(self, int move, int pmax, int epsilon) except -1 nogil:
+        return sample(&self.plan, self.work.alarm, move_at(move), Sampling(1, pmax, 0, epsilon))
 
     def result(self):
         """(position, fitness, feasible)."""

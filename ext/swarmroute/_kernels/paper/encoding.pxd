@@ -1,8 +1,7 @@
 cimport cython
 
-from swarmroute._kernels.rules.assess cimport Verdict
 from swarmroute._kernels.model cimport Instance
-from swarmroute._kernels.sorting cimport Ranked
+from swarmroute._kernels.rules.assess cimport Verdict
 
 
 @cython.final

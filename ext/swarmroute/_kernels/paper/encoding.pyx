@@ -7,8 +7,9 @@ import numpy as np
 cimport cython
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.rules.assess cimport assess
-from swarmroute._kernels.sorting cimport insertion_sort, sort
+from swarmroute._kernels.model cimport Instance
+from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.sorting cimport Ranked, insertion_sort, sort
 from swarmroute._kernels.types cimport Model
 
 
@@ -82,7 +83,7 @@ cdef class Codec:
 
 
 cdef Verdict left_out(const Model* model, const int* stops, int size) noexcept nogil:
-    cdef Verdict verdict = Verdict(0, 0)
+    cdef Verdict verdict = Verdict(0, 0, 0, 0)
     cdef int index
     for index in range(size):
         if model.sites[stops[index]].skip_cost < INFINITY:

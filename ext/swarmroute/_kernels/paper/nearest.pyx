@@ -3,13 +3,13 @@
 from libc.math cimport INFINITY
 
 from swarmroute._kernels.arcs cimport distance
+from swarmroute._kernels.routes.span cimport Span, joined, may_drive, start_span, stop_span
+from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, has_free, keep,
+                                               load_tour, open_slot)
+from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.rules.assess cimport assess
-from swarmroute._kernels.routes.span cimport Span, joined, start_span, stop_span
-from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, has_free, keep, load_tour,
-                                        open_slot)
 from swarmroute._kernels.types cimport FLEXIBLE, Model, Vehicle
 from swarmroute._kernels.watch cimport Alarm, ringing
-from swarmroute._kernels.routes.workspace cimport Workspace
 
 
 ctypedef struct Trail:
@@ -26,10 +26,7 @@ cdef inline bint fits(Trail* trail, int node) noexcept nogil:
     cdef Span stop = stop_span(model, node), end = stop_span(model, vehicle.terminal)
     cdef Span span = joined(model, &trail.span, &stop)
     span = joined(model, &span, &end)
-    if (
-        span.latest == -INFINITY or span.peak > vehicle.capacity or span.distance == INFINITY
-        or span.distance > vehicle.max_distance or trail.size >= vehicle.max_stops
-    ):
+    if not may_drive(vehicle, &span, trail.size + 1):
         return False
     if model.units == 1 and model.timing != FLEXIBLE:
         return True
@@ -53,7 +50,7 @@ cdef int nearest(Trail* trail) noexcept nogil:
     for index in range(model.customer_count):
         node = model.customers[index]
         if state.slot_of[node] == ABSENT:
-            length = distance(model, trail.span.last, node)
+            length = distance(&model.roads, trail.span.last, node)
             if length < least and fits(trail, node):
                 best, least = node, length
     return best

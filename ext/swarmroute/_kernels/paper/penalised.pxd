@@ -5,7 +5,7 @@ from swarmroute._kernels.routes.state cimport State
 
 ctypedef struct Penalised:
     # The paper's plan: one slot a vehicle, empty or not. Routes may break limits, at a price; only
-    # their nodes, `cost` (with that price) and `excess` are kept up to date.
+    # their nodes, `valid`, `cost` and `fitness` are kept up to date.
     State* state
     double penalty
     bint far            # partners are drawn in proportion to distance, not to its inverse

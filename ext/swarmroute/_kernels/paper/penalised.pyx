@@ -3,14 +3,14 @@
 from libc.math cimport INFINITY, sqrt
 
 from swarmroute._kernels.arcs cimport distance
-from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.moves.table cimport Move, draw_move
 from swarmroute._kernels.paper.encoding cimport fitness
-from swarmroute._kernels.routes.evaluator cimport spell
-from swarmroute._kernels.moves.table cimport draw_move
-from swarmroute._kernels.routes.proposal cimport Choice, Draft
 from swarmroute._kernels.rng cimport below, uniform
+from swarmroute._kernels.routes.evaluator cimport spell
+from swarmroute._kernels.routes.proposal cimport Choice, Draft
 from swarmroute._kernels.routes.route cimport Route, set_stops
-from swarmroute._kernels.routes.state cimport edit
+from swarmroute._kernels.routes.state cimport State, edit
+from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.types cimport CHECKED, Model, require
 
 
@@ -19,7 +19,8 @@ cdef int set_route(Penalised* plan, int slot, const int* stops, int size) except
     cdef Route* route = edit(plan.state, slot)
     set_stops(model, route, route.vehicle, stops, size)
     cdef Verdict verdict = assess(model, route.vehicle, stops, size)
-    route.cost, route.excess = fitness(verdict, plan.penalty), verdict.excess
+    route.valid, route.fitness = verdict.excess == 0, fitness(verdict, plan.penalty)
+    route.cost = verdict.cost if route.valid else 0.0
     return 0
 
 
@@ -34,7 +35,7 @@ cdef void find_centroid(Penalised* plan, int slot) noexcept nogil:
     for axis in range(3):
         total = 0
         for index in range(1, count + 1):
-            total += model.geometry.points[3 * model.source[route.nodes[index]] + axis]
+            total += model.roads.geometry.points[3 * model.roads.source[route.nodes[index]] + axis]
         plan.centroids[3 * slot + axis] = total / count
 
 
@@ -42,14 +43,14 @@ cdef double total_fitness(const Penalised* plan) noexcept nogil:
     cdef double total = 0
     cdef int slot
     for slot in range(plan.state.totals.slots):
-        total += plan.state.routes[slot].cost
+        total += plan.state.routes[slot].fitness
     return total
 
 
 cdef int broken_routes(const Penalised* plan) noexcept nogil:
     cdef int slot, count = 0
     for slot in range(plan.state.totals.slots):
-        count += plan.state.routes[slot].excess > 0
+        count += not plan.state.routes[slot].valid
     return count
 
 
@@ -78,7 +79,7 @@ cdef inline double apart(const Penalised* plan, int slot, int other) noexcept no
     for i in range(count_a):
         for j in range(count_b):
             gap = distance(
-                plan.state.model,
+                &plan.state.model.roads,
                 a.nodes[1 + i * size_a // count_a],
                 b.nodes[1 + j * size_b // count_b],
             )
@@ -131,8 +132,8 @@ cdef void draw(
     for index in range(result.proposal.count):
         draft = &result.proposal.drafts[index]
         verdict = assess(state.model, draft.old.vehicle, state.scratch, spell(draft, state.scratch))
-        result.change += fitness(verdict, plan.penalty) - draft.old.cost
-        broken += (verdict.excess > 0) - (draft.old.excess > 0)
+        result.change += fitness(verdict, plan.penalty) - draft.old.fitness
+        broken += (verdict.excess > 0) - (not draft.old.valid)
     result.feasible = broken == 0
 
 

@@ -2,15 +2,15 @@
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.rules.assess cimport assess
-from swarmroute._kernels.paper.encoding cimport fitness
 from swarmroute._kernels.moves.table cimport move_at
-from swarmroute._kernels.paper.penalised cimport (Draw, any_route, draw, enact, find_centroid, partner,
-                                            set_route, total_fitness)
+from swarmroute._kernels.paper.encoding cimport fitness
+from swarmroute._kernels.paper.penalised cimport (Draw, Penalised, any_route, draw, enact,
+                                                  find_centroid, partner, set_route, total_fitness)
 from swarmroute._kernels.rng cimport Rng, below
 from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport State, begin, keep, undo
-from swarmroute._kernels.watch cimport ringing
+from swarmroute._kernels.rules.assess cimport assess
+from swarmroute._kernels.watch cimport Alarm, ringing
 
 
 cdef int substitute(

@@ -7,14 +7,15 @@ walked only if the move can still win, and only until waiting absorbs the change
 from libc.math cimport INFINITY
 
 from swarmroute._kernels.arcs cimport distance, duration
-from swarmroute._kernels.rules.departure cimport best_departure
-from swarmroute._kernels.rules.load cimport overload
-from swarmroute._kernels.routes.proposal cimport Piece
+from swarmroute._kernels.routes.proposal cimport Draft, Piece, Proposal
 from swarmroute._kernels.routes.route cimport Ends, Route, least_change, tail_change
-from swarmroute._kernels.routes.span cimport Span, joined, start_span, stop_span
-from swarmroute._kernels.routes.state cimport assign
-from swarmroute._kernels.types cimport FLEXIBLE, SOFT, Model, Site, Vehicle
+from swarmroute._kernels.routes.span cimport Span, joined, may_drive, start_span, stop_span
+from swarmroute._kernels.routes.state cimport State, assign
+from swarmroute._kernels.rules.departure cimport best_departure
+from swarmroute._kernels.rules.limits cimport route_cost
+from swarmroute._kernels.rules.load cimport overload
 from swarmroute._kernels.rules.windows cimport leaving, penalty
+from swarmroute._kernels.types cimport FLEXIBLE, SOFT, Model, Site, Vehicle
 
 
 cdef inline int node_at(const Piece* piece, int index) noexcept nogil:
@@ -45,15 +46,15 @@ cdef inline double rough_cost(const Model* model, const Draft* draft) noexcept n
     for part in range(draft.count):
         piece = &draft.pieces[part]
         ends = piece.route.ends
-        total += distance(model, here, node_at(piece, 0))
+        total += distance(&model.roads, here, node_at(piece, 0))
         if piece.reversed:
             total += ends[piece.last].reversed_head.distance
             total -= ends[piece.first].reversed_head.distance
         else:
             total += ends[piece.last].head.distance - ends[piece.first].head.distance
         here = node_at(piece, length(piece) - 1)
-    total += distance(model, here, vehicle.terminal)
-    return vehicle.fixed_cost + vehicle.distance_cost * total
+    total += distance(&model.roads, here, vehicle.terminal)
+    return route_cost(vehicle, total, 0)
 
 
 cdef inline void extend(const Model* model, Span* span, const Piece* piece) noexcept nogil:
@@ -83,15 +84,11 @@ cdef inline double hard_cost(State* state, const Draft* draft) noexcept nogil:
     for part in range(draft.count):
         extend(model, &span, &draft.pieces[part])
     span = joined(model, &span, &end)
-    if (
-        span.latest == -INFINITY or span.distance == INFINITY or span.peak > vehicle.capacity
-        or span.distance > vehicle.max_distance or draft.size > vehicle.max_stops
-        or max(span.busy, span.finish - span.latest) > vehicle.max_duration
-    ):
+    if not may_drive(vehicle, &span, draft.size):
         return INFINITY
     if model.units > 1 and overload(model, vehicle, state.scratch, spell(draft, state.scratch)) > 0:
         return INFINITY
-    return vehicle.fixed_cost + vehicle.distance_cost * span.distance
+    return route_cost(vehicle, span.distance, 0)
 
 
 cdef inline double soft_penalty(
@@ -113,7 +110,7 @@ cdef inline double soft_penalty(
                 clock, here = route.stops[piece.last].leave, route.nodes[piece.last]
                 continue
             if part == draft.count - 1 and piece.last == route.size:
-                clock += duration(model, here, route.nodes[piece.first])
+                clock += duration(&model.roads, here, route.nodes[piece.first])
                 tail = total + route.slacks[piece.first].penalty
                 if tail + least_change(&route.slacks[piece.first], clock) >= bound:
                     return INFINITY
@@ -121,12 +118,12 @@ cdef inline double soft_penalty(
         for index in range(length(piece)):
             node = node_at(piece, index)
             site = &model.sites[node]
-            clock += duration(model, here, node)
+            clock += duration(&model.roads, here, node)
             total += penalty(site, clock)
             if total >= bound:
                 return INFINITY
             clock, here = leaving(site, clock), node
-    clock += duration(model, here, vehicle.terminal)
+    clock += duration(&model.roads, here, vehicle.terminal)
     return total + penalty(&model.sites[vehicle.terminal], clock)
 
 

@@ -9,14 +9,17 @@ from libc.string cimport memcpy
 
 from swarmroute._kernels.arcs cimport distance, duration
 from swarmroute._kernels.branchless cimport both, larger, smaller
-from swarmroute._kernels.rules.departure cimport best_departure
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.route cimport (Quote, Route, Slack, Stop, fill_peaks, least_change,
-                                        tail_change)
-from swarmroute._kernels.routes.state cimport ABSENT, POOLED, has_free, next_mark, open_slot, put
-from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Site,
-                                        Timing, Vehicle, require)
+                                               tail_change)
+from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, has_free, next_mark,
+                                               open_slot, put)
+from swarmroute._kernels.rules.departure cimport best_departure
+from swarmroute._kernels.rules.limits cimport extent_faults
+from swarmroute._kernels.rules.load cimport capacity_of
 from swarmroute._kernels.rules.windows cimport late_penalty, leaving, penalty
+from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Roads, Site,
+                                        Timing, Vehicle, require)
 
 cdef extern from *:
     """
@@ -68,7 +71,7 @@ cdef inline bint load_fits(const Search* search, Route* route, int after) noexce
         if larger(
             peaks[2 * unit] + model.delivery[search.node * units + unit],
             peaks[2 * unit + 1] + model.pickup[search.node * units + unit],
-        ) > vehicle.capacities[unit]:
+        ) > capacity_of(model, vehicle, unit):
             return False
     return True
 
@@ -142,6 +145,7 @@ cdef inline void scan(
     cdef const Model* model = search.model
     cdef const Site* site = search.site
     cdef const Vehicle* vehicle = route.vehicle
+    cdef const Roads* roads = &model.roads
     cdef const int* nodes = route.nodes
     cdef const Stop* stops = route.stops
     cdef const Slack* slack = NULL
@@ -165,7 +169,7 @@ cdef inline void scan(
         if tabled:
             detour = search.legs_in[a] + search.legs_out[b] - stops[after + 1].leg
         else:
-            detour = distance(model, a, node) + distance(model, node, b) - stops[after + 1].leg
+            detour = distance(roads, a, node) + distance(roads, node, b) - stops[after + 1].leg
         least = cost = rate * detour + fixed
         if timing >= SOFT:
             slack = &route.slacks[after + 1]
@@ -181,7 +185,7 @@ cdef inline void scan(
             if tabled:
                 ride_in, ride_out = search.rides_in[a], search.rides_out[b]
             else:
-                ride_in, ride_out = duration(model, a, node), duration(model, node, b)
+                ride_in, ride_out = duration(roads, a, node), duration(roads, node, b)
             arrival = stops[after].leave + ride_in
             onward = leaving(site, arrival) + ride_out
             missed = larger(arrival - site.deadline, onward - stops[after + 1].latest)
@@ -197,7 +201,9 @@ cdef inline void scan(
         # that a missing road gives.
         if not both(least < best, not missed > 0):
             continue
-        if route.distance + detour > vehicle.max_distance or not load_fits(search, route, after):
+        if extent_faults(vehicle, route.distance + detour, size + 1):
+            continue
+        if not load_fits(search, route, after):
             continue
         if timing == SOFT:
             cost += tail_change(model, route, after + 1, onward)
@@ -242,9 +248,10 @@ cdef inline void start(
     search.blinks, search.best, search.listed = blinks, Place(bound, NOWHERE, 0), 0
     search.legs_in = search.legs_out = search.rides_in = search.rides_out = NULL
     cdef int row = node * model.width
-    if model.distance != NULL:
-        search.legs_in, search.legs_out = model.distance_to + row, model.distance + row
-        search.rides_in, search.rides_out = model.duration_to + row, model.duration + row
+    cdef const Roads* roads = &model.roads
+    if roads.distance != NULL:
+        search.legs_in, search.legs_out = roads.distance_to + row, roads.distance + row
+        search.rides_in, search.rides_out = roads.duration_to + row, roads.duration + row
 
 
 cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
@@ -301,7 +308,7 @@ cdef Place cheapest_place(State* state, int node, double bound, bint thorough) n
         reach = larger(search.best.cost, 0.0) / model.vehicles[0].distance_cost
     (marks + ABSENT)[0] = (marks + POOLED)[0] = mark  # passes them over without a branch
     for index in range(NEAR):
-        if near[index] < 0 or distance(model, node, near[index]) > reach:
+        if near[index] < 0 or distance(&model.roads, node, near[index]) > reach:
             break
         slots[count] = slot = state.slot_of[near[index]]
         count += marks[slot] != mark

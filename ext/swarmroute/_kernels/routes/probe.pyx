@@ -4,14 +4,13 @@ import numpy as np
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.rules.assess cimport Verdict, assess
-from swarmroute._kernels.routes.evaluator cimport price, spell
-from swarmroute._kernels.routes.insertion cimport Place, cheapest_in
 from swarmroute._kernels.moves.table cimport move_at
+from swarmroute._kernels.routes.evaluator cimport price, spell
 from swarmroute._kernels.routes.proposal cimport Choice, Draft, Proposal
 from swarmroute._kernels.routes.route cimport fill_ends
 from swarmroute._kernels.routes.state cimport State
 from swarmroute._kernels.routes.workspace cimport Workspace
+from swarmroute._kernels.rules.assess cimport Verdict, assess
 
 
 def try_move(Workspace work, int move, int i, int j, int size):
@@ -48,21 +47,3 @@ def try_move(Workspace work, int move, int i, int j, int size):
     fill_ends(state.model, choice.other)
     predicted = price(state, &proposal, INFINITY)
     return (predicted if predicted < INFINITY else change), predicted < INFINITY, routes
-
-
-def bounded_price(Workspace work, int move, int i, int j, int size, double bound):
-    """What the descent would see on valid routes: inf where the move cannot beat `bound`."""
-    cdef State* state = &work.state
-    cdef Choice choice = Choice(
-        state.routes[0], state.routes[state.totals.slots - 1], i, j, size, 1
-    )
-    cdef Proposal proposal
-    fill_ends(state.model, choice.one)
-    fill_ends(state.model, choice.other)
-    return price(state, &proposal, bound) if move_at(move).describe(&proposal, &choice) else None
-
-
-def cheapest_insertion(Workspace work, int node):
-    """The search's (cost, index) for an absent customer in the first, valid route; or None."""
-    cdef Place place = cheapest_in(&work.state, 0, node)
-    return None if place.slot < 0 else (place.cost, place.position - 1)

@@ -1,7 +1,7 @@
 from swarmroute._kernels.branchless cimport larger, smaller
 from swarmroute._kernels.routes.span cimport Span
-from swarmroute._kernels.types cimport Model, Site, Vehicle
 from swarmroute._kernels.rules.windows cimport leaving, penalty
+from swarmroute._kernels.types cimport Model, Site, Vehicle
 
 
 ctypedef struct Stop:
@@ -53,7 +53,7 @@ ctypedef struct Route:
     double busy         # driving and serving
     double penalty
     double cost         # 0 for an empty route, and for one that is not valid
-    double excess       # only `paper` keeps broken routes: see `Verdict`
+    double fitness      # `paper` keeps broken routes: their cost, with the faults priced
     Quote quote
     bint valid          # the load is checked apart, since a removal cannot break it
     bint has_peaks

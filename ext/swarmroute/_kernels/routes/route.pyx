@@ -6,11 +6,13 @@ from libc.string cimport memcpy, memmove
 
 from swarmroute._kernels.arcs cimport distance, duration
 from swarmroute._kernels.branchless cimport larger, smaller
+from swarmroute._kernels.routes.span cimport Span, joined, stop_span
 from swarmroute._kernels.rules.departure cimport best_departure
+from swarmroute._kernels.rules.limits cimport extent_faults, route_cost
 from swarmroute._kernels.rules.load cimport fill_loads
-from swarmroute._kernels.routes.span cimport joined, stop_span
-from swarmroute._kernels.types cimport FLEXIBLE, HARD, SOFT, UNTIMED, out_of_memory
-from swarmroute._kernels.rules.windows cimport early_penalty, late_penalty
+from swarmroute._kernels.rules.windows cimport early_penalty, late_penalty, leaving, too_late
+from swarmroute._kernels.types cimport (FLEXIBLE, HARD, SOFT, UNTIMED, Model, Site, Vehicle,
+                                        out_of_memory)
 
 
 cdef Route* new_route() except NULL nogil:
@@ -85,8 +87,8 @@ cdef inline void link(const Model* model, Route* route, int position) noexcept n
     """Look up the arc into `position`. An empty route goes nowhere."""
     cdef Stop* stop = &route.stops[position]
     cdef int a = route.nodes[position - 1], b = route.nodes[position]
-    stop.leg = distance(model, a, b) if route.size else 0.0
-    stop.ride = duration(model, a, b) if route.size and model.timing != UNTIMED else 0.0
+    stop.leg = distance(&model.roads, a, b) if route.size else 0.0
+    stop.ride = duration(&model.roads, a, b) if route.size and model.timing != UNTIMED else 0.0
 
 
 cdef inline void tally(Route* route, const Site* site, double sign) noexcept nogil:
@@ -119,7 +121,7 @@ cdef inline int push_times(const Model* model, Route* route, int first, int last
     for position in range(first, route.size + 2):
         site = &model.sites[route.nodes[position]]
         arrival = leave + stops[position].ride
-        missed |= arrival > site.deadline
+        missed |= too_late(site, arrival)
         leave = leaving(site, arrival)
         if priced:
             route.slacks[position].arrive = arrival
@@ -202,13 +204,9 @@ cdef inline void settle(
         route.relief = route.penalty - vehicle.duration_cost * route.busy - (
             route.slacks[1].penalty - route.slacks[1].early
         )
-    route.valid &= (
-        (route.distance < INFINITY)
-        & (route.distance <= vehicle.max_distance)
-        & (route.size <= vehicle.max_stops)
-    )
+    route.valid &= extent_faults(vehicle, route.distance, route.size) == 0
     if route.valid:
-        route.cost = vehicle.fixed_cost + vehicle.distance_cost * route.distance + route.penalty
+        route.cost = route_cost(vehicle, route.distance, route.penalty)
 
 
 cdef void refresh(const Model* model, Route* route) noexcept nogil:

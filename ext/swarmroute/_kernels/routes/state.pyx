@@ -7,12 +7,14 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
+from swarmroute._kernels.rng cimport below
+from swarmroute._kernels.routes.route cimport (Route, add_stop, copy_route, drop_stops, free_route,
+                                               new_route, refresh, set_stops)
 from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.rules.load cimport overload
-from swarmroute._kernels.rng cimport below
-from swarmroute._kernels.routes.route cimport (add_stop, copy_route, drop_stops, free_route, new_route,
-                                        refresh, set_stops)
-from swarmroute._kernels.types cimport UNTIMED, out_of_memory, require
+from swarmroute._kernels.rules.windows cimport too_late
+from swarmroute._kernels.sorting cimport Ranked
+from swarmroute._kernels.types cimport UNTIMED, Model, Vehicle, out_of_memory, require
 
 
 cdef void* zeros(int count, size_t size) except NULL nogil:
@@ -204,9 +206,9 @@ cdef int first_fault(State* state, const Route* route) noexcept nogil:
     cdef const Model* model = state.model
     cdef int position
     for position in range(1, route.size + 1):
-        if route.stops[position].leg == INFINITY or model.timing != UNTIMED and (
-            route.stops[position - 1].leave + route.stops[position].ride
-            > model.sites[route.nodes[position]].deadline
+        if route.stops[position].leg == INFINITY or model.timing != UNTIMED and too_late(
+            &model.sites[route.nodes[position]],
+            route.stops[position - 1].leave + route.stops[position].ride,
         ):
             return position
     return 1 + below(&state.rng, route.size)

@@ -5,8 +5,10 @@ import numpy as np
 cimport cython
 from libc.stdint cimport uint64_t
 
+from swarmroute._kernels.model cimport Instance
 from swarmroute._kernels.routes.state cimport free_state, init_state, load_tour, recount, write_tour
 from swarmroute._kernels.types cimport Model
+from swarmroute._kernels.watch cimport Watch
 
 
 @cython.no_gc_clear
@@ -52,5 +54,5 @@ cdef class Workspace:
         cdef int[::1] nodes = result
         cdef int index
         for index in range(length):
-            nodes[index] = tour[index] if tour[index] < 0 else model.source[tour[index]]
+            nodes[index] = tour[index] if tour[index] < 0 else model.roads.source[tour[index]]
         return result

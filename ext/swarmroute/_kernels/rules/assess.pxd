@@ -1,11 +1,14 @@
+from swarmroute._kernels.rules.windows cimport Call
 from swarmroute._kernels.types cimport Model, Vehicle
 
 
 ctypedef struct Verdict:
     double cost
     double excess   # how badly hard limits are broken, free of units; 0 for a valid route
+    double departure
+    int faults
 
 
 cdef Verdict assess(
-    const Model* model, const Vehicle* vehicle, const int* stops, int size
+    const Model* model, const Vehicle* vehicle, const int* stops, int size, Call* calls=*
 ) noexcept nogil

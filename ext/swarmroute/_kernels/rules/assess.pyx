@@ -1,4 +1,4 @@
-"""The price of any list of stops, from scratch."""
+"""The one exact statement of whether a route is valid, and of what it costs."""
 
 import numpy as np
 
@@ -6,31 +6,60 @@ from cpython.pycapsule cimport PyCapsule_GetContext, PyCapsule_New, PyCapsule_Se
 from cpython.ref cimport Py_DECREF, Py_INCREF
 from libc.math cimport INFINITY, NAN
 
-from swarmroute._kernels.rules.departure cimport best_departure
-from swarmroute._kernels.rules.load cimport overload
 from swarmroute._kernels.model cimport Instance
-from swarmroute._kernels.types cimport FLEXIBLE
-from swarmroute._kernels.rules.windows cimport Trip, drive
+from swarmroute._kernels.rules.departure cimport best_departure
+from swarmroute._kernels.rules.limits cimport (CAPACITY, DISTANCE, DURATION, ROAD, SHIFT, STOPS,
+                                               WINDOW, extent_faults, route_cost)
+from swarmroute._kernels.rules.load cimport fill_loads, overload
+from swarmroute._kernels.rules.windows cimport Call, Trip, drive
+from swarmroute._kernels.types cimport FLEXIBLE, Model, Vehicle
+
+cdef Call one_call
+CALL = np.asarray(<Call[:1]> &one_call).dtype
+FAULTS = {
+    "capacity": CAPACITY, "stops": STOPS, "window": WINDOW, "road": ROAD, "shift": SHIFT,
+    "duration": DURATION, "distance": DISTANCE,
+}
 
 
 cdef Verdict assess(
-    const Model* model, const Vehicle* vehicle, const int* stops, int size
+    const Model* model, const Vehicle* vehicle, const int* stops, int size, Call* calls=NULL
 ) noexcept nogil:
+    cdef Verdict verdict = Verdict(0, 0, vehicle.opens, 0)
+    cdef double unused
     if size == 0:
-        return Verdict(0, 0)
-    cdef double departure = vehicle.opens, unused
-    if model.timing == FLEXIBLE:
-        departure = best_departure(model, vehicle, stops, size, &unused)
-    cdef Trip trip = drive(model, vehicle, stops, size, departure)
-    cdef double excess = overload(model, vehicle, stops, size) + trip.gaps
-    if trip.overtime > 0:
-        excess += trip.overtime / model.horizon
-    if trip.distance > vehicle.max_distance:
-        excess += (trip.distance - vehicle.max_distance) / trip.distance
-    if size > vehicle.max_stops:
-        excess += <double> (size - vehicle.max_stops) / size
-    cdef double cost = vehicle.fixed_cost + vehicle.distance_cost * trip.distance + trip.penalty
-    return Verdict(cost, excess)
+        return verdict
+    if model.timing == FLEXIBLE or model.flexible and calls != NULL:
+        verdict.departure = best_departure(model, vehicle, stops, size, &unused)
+    cdef Trip trip = drive(model, vehicle, stops, size, verdict.departure, calls)
+    cdef double surplus = overload(model, vehicle, stops, size)
+    verdict.cost = route_cost(vehicle, trip.distance, trip.penalty)
+    verdict.faults = extent_faults(vehicle, trip.distance, size) | trip.faults
+    verdict.faults |= CAPACITY * (surplus > 0) | ROAD * (trip.gaps > 0)
+    verdict.excess = surplus + trip.gaps + trip.overtime / model.horizon
+    if verdict.faults & DISTANCE:
+        verdict.excess += (trip.distance - vehicle.max_distance) / trip.distance
+    if verdict.faults & STOPS:
+        verdict.excess += <double> (size - vehicle.max_stops) / size
+    return verdict
+
+
+def timetable(Instance instance, int vehicle_type, const int[::1] stops):
+    """A route that is not empty: its departure, the names of its faults, its `Call`s, and its
+    load on leaving the depot (row 0) and each stop, with a column for each unit.
+    """
+    cdef const Model* model = &instance.model
+    cdef int size = stops.shape[0], unit
+    calls, loads = np.empty(size + 1, CALL), np.empty((size + 1, model.units))
+    cdef Call[::1] rows = calls
+    cdef double[:, ::1] aboard = loads
+    cdef Verdict verdict
+    with nogil:
+        verdict = assess(model, &model.vehicles[vehicle_type], &stops[0], size, &rows[0])
+        for unit in range(model.units):
+            fill_loads(model, &stops[0], size, unit, &aboard[0, unit], model.units)
+    faults = [name for name, bit in FAULTS.items() if verdict.faults & bit]
+    return verdict.departure, faults, calls, loads
 
 
 def assess_types(Instance instance, const int[::1] stops):
@@ -71,7 +100,7 @@ cdef double checked_price(
     if size < 0 or not 0 <= vehicle_type < model.types:
         return NAN
     for i in range(size):
-        if not 0 <= stops[i] < model.size or model.target[stops[i]] < 0:
+        if not 0 <= stops[i] < model.size or model.roads.target[stops[i]] < 0:
             return NAN
     cdef Verdict verdict = assess(model, &model.vehicles[vehicle_type], stops, size)
     return INFINITY if verdict.excess > 0 else verdict.cost

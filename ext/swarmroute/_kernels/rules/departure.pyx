@@ -10,8 +10,8 @@ from libc.stdlib cimport free, malloc, qsort
 
 from swarmroute._kernels.arcs cimport duration
 from swarmroute._kernels.branchless cimport larger, smaller
-from swarmroute._kernels.types cimport Site
-from swarmroute._kernels.rules.windows cimport leaving, penalty
+from swarmroute._kernels.rules.windows cimport leaving, penalty, too_late
+from swarmroute._kernels.types cimport Model, Site, Vehicle
 
 cdef enum:
     STACK_KINKS = 384
@@ -50,8 +50,8 @@ cdef inline void trace(
     for i in range(size + 1):
         node = stops[i] if i < size else vehicle.terminal
         site = &model.sites[node]
-        clock += duration(model, here, node)
-        if clock > site.deadline or clock == INFINITY:
+        clock += duration(&model.roads, here, node)
+        if too_late(site, clock) or clock == INFINITY:
             curve.valid = False
             if clock == INFINITY:
                 return

@@ -1,9 +1,7 @@
 """The load along a route, and whether it fits."""
 
-import numpy as np
-
 from swarmroute._kernels.branchless cimport larger
-from swarmroute._kernels.model cimport Instance
+from swarmroute._kernels.types cimport Model, Vehicle
 
 
 cdef double fill_loads(
@@ -33,18 +31,6 @@ cdef double overload(
     cdef int unit
     for unit in range(model.units):
         peak = fill_loads(model, stops, size, unit, &unused, 0)
-        if peak > vehicle.capacities[unit]:
-            excess += (peak - vehicle.capacities[unit]) / peak
+        if peak > capacity_of(model, vehicle, unit):
+            excess += (peak - capacity_of(model, vehicle, unit)) / peak
     return excess
-
-
-def load_profile(Instance instance, const int[::1] stops):
-    """The load on leaving the depot (row 0) and each stop, with a column for each unit."""
-    cdef int units = instance.model.units, size = stops.shape[0], unit
-    result = np.zeros((size + 1, units))
-    cdef double[:, ::1] loads = result
-    if size:
-        with nogil:
-            for unit in range(units):
-                fill_loads(&instance.model, &stops[0], size, unit, &loads[0, unit], units)
-    return result

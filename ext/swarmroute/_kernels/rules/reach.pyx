@@ -12,7 +12,7 @@ from swarmroute._kernels.types cimport EXACT, MATRIX, Model
 cdef inline double arc(const Model* model, int a, int b, bint outbound, bint timed) noexcept nogil:
     if not outbound:
         a, b = b, a
-    return duration(model, a, b) if timed else distance(model, a, b)
+    return duration(&model.roads, a, b) if timed else distance(&model.roads, a, b)
 
 
 def shortest(Instance instance, int vehicle_type, bint outbound, bint timed):
@@ -25,13 +25,13 @@ def shortest(Instance instance, int vehicle_type, bint outbound, bint timed):
     cdef double so_far
     # Rounding bends the triangle inequality a little; on a large problem that is not worth n * n.
     cdef bint detours = (
-        model.geometry.surface == MATRIX
-        or model.geometry.duration != NULL
-        or (model.geometry.rounding != EXACT and model.distance != NULL)
+        model.roads.geometry.surface == MATRIX
+        or model.roads.geometry.duration != NULL
+        or (model.roads.geometry.rounding != EXACT and model.roads.distance != NULL)
     )
     with nogil:
         for node in range(size):
-            settled[node] = model.target[node] < 0
+            settled[node] = model.roads.target[node] < 0
             least[node] = arc(model, terminal, node, outbound, timed)
         while detours:
             via, so_far = -1, INFINITY

@@ -8,6 +8,20 @@ ctypedef struct Trip:
     double penalty      # for earliness, lateness and duration
     double overtime     # by how much hard limits on time are missed
     int gaps            # arcs with no road
+    int faults
+
+
+ctypedef struct Call:
+    # A row of a route's timetable: a stop, or the end.
+    double leg
+    double arrival
+    double start
+    double departure
+    int faults
+
+
+cdef inline bint too_late(const Site* site, double arrival) noexcept nogil:
+    return arrival > site.deadline
 
 
 cdef inline double leaving(const Site* site, double arrival) noexcept nogil:
@@ -27,5 +41,6 @@ cdef inline double penalty(const Site* site, double arrival) noexcept nogil:
 
 
 cdef Trip drive(
-    const Model* model, const Vehicle* vehicle, const int* stops, int size, double departure
+    const Model* model, const Vehicle* vehicle, const int* stops, int size, double departure,
+    Call* calls,
 ) noexcept nogil

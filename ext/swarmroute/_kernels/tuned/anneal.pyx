@@ -4,15 +4,15 @@ import numpy as np
 
 from libc.math cimport INFINITY, log, pow
 
+from swarmroute._kernels.rng cimport below, uniform
+from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, pool_absent, recount,
+                                               take, tidy, undo, verify, write_tour)
+from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.tuned.fleet cimport change_type, found_route, settle_types
 from swarmroute._kernels.tuned.recreate cimport Budget, reinsert
-from swarmroute._kernels.rng cimport below, uniform
 from swarmroute._kernels.tuned.ruin cimport Ruin, remove_strings
-from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, pool_absent, recount, take,
-                                        tidy, undo, verify, write_tour)
 from swarmroute._kernels.types cimport CHECKED, Model
 from swarmroute._kernels.watch cimport Alarm, ringing
-from swarmroute._kernels.routes.workspace cimport Workspace
 
 cdef enum:
     MOST_MISSING = 6    # missing customers that each step tries again

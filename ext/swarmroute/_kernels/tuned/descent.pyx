@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from swarmroute._kernels.routes.evaluator cimport apply, price
 from swarmroute._kernels.moves.table cimport Move, move_at, move_count
-from swarmroute._kernels.routes.proposal cimport Choice, Proposal
 from swarmroute._kernels.rng cimport shuffle
+from swarmroute._kernels.routes.evaluator cimport apply, price
+from swarmroute._kernels.routes.proposal cimport Choice, Proposal
 from swarmroute._kernels.routes.route cimport Route, fill_ends
 from swarmroute._kernels.routes.state cimport State, begin, has_free, open_slot, tidy, undo, verify
+from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.types cimport CHECKED, Model, require
 from swarmroute._kernels.watch cimport Alarm, ringing
-from swarmroute._kernels.routes.workspace cimport Workspace
 
 cdef enum:
     NEAR = 16

@@ -4,10 +4,11 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from swarmroute._kernels.arcs cimport distance
-from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.rng cimport below, shuffle
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport assign, has_free, mend, open_slot
+from swarmroute._kernels.routes.state cimport State, assign, has_free, mend, open_slot
+from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.rules.limits cimport route_cost
 from swarmroute._kernels.types cimport Model, Vehicle
 
 cdef enum:
@@ -29,7 +30,7 @@ cdef int found_route(State* state) except -1 nogil:
     shuffle(&state.rng, chain, count)
     for size in range(1, min(count, LONGEST_CHAIN) + 1):
         index = size - 1
-        while index < count and distance(model, here, chain[index]) == INFINITY:
+        while index < count and distance(&model.roads, here, chain[index]) == INFINITY:
             index += 1
         if index == count:
             break
@@ -70,7 +71,8 @@ cdef int change_type(State* state) except -1 nogil:
         mend(state, other)
     # From another depot, the same round may be best entered elsewhere.
     cdef int turn = 0
-    if model.source[new.terminal] != model.source[old.terminal] and below(&state.rng, 2):
+    cdef const int* source = model.roads.source
+    if source[new.terminal] != source[old.terminal] and below(&state.rng, 2):
         turn = below(&state.rng, state.routes[slot].size)
     set_type(state, slot, new, turn)
     return mend(state, slot)
@@ -81,9 +83,9 @@ cdef inline double least_cost(
 ) noexcept nogil:
     cdef int size = route.size
     cdef double length = route.distance - route.stops[1].leg - route.stops[size + 1].leg
-    length += distance(model, vehicle.terminal, route.nodes[1])
-    length += distance(model, route.nodes[size], vehicle.terminal)
-    return vehicle.fixed_cost + vehicle.distance_cost * length
+    length += distance(&model.roads, vehicle.terminal, route.nodes[1])
+    length += distance(&model.roads, route.nodes[size], vehicle.terminal)
+    return route_cost(vehicle, length, 0)
 
 
 cdef int settle_types(State* state) except -1 nogil:

@@ -44,8 +44,8 @@ cdef void cut(Cutter* cutter, Ranked* routes, int count, int first, int groups) 
         stride = 1 + size // 8
         for stop in range(cutter.starts[route], cutter.starts[route] + size):
             if stop % stride == 0:
-                leaning += min(distance(cutter.model, a, cutter.tour[stop]), 1e150)
-                leaning -= min(distance(cutter.model, b, cutter.tour[stop]), 1e150)
+                leaning += min(distance(&cutter.model.roads, a, cutter.tour[stop]), 1e150)
+                leaning -= min(distance(&cutter.model.roads, b, cutter.tour[stop]), 1e150)
                 seen += 1
         routes[index].key = leaning / seen
         total += size

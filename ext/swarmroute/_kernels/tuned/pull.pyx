@@ -8,9 +8,9 @@ import numpy as np
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, count_absence, keep,
-                                        open_slot, position_of, take)
-from swarmroute._kernels.types cimport Vehicle
+                                               open_slot, position_of, take)
 from swarmroute._kernels.routes.workspace cimport Workspace
+from swarmroute._kernels.types cimport Vehicle
 
 
 def difference(const int[::1] tour, const int[::1] guide, int size):

@@ -2,35 +2,44 @@
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.routes.insertion cimport NOWHERE, Place, cheapest_place, insert
 from swarmroute._kernels.rng cimport below, shuffle
+from swarmroute._kernels.routes.insertion cimport NOWHERE, Place, cheapest_place, insert
+from swarmroute._kernels.routes.state cimport ABSENT, POOLED, State, leave_out
 from swarmroute._kernels.sorting cimport sort
-from swarmroute._kernels.routes.state cimport ABSENT, POOLED, leave_out
 from swarmroute._kernels.types cimport SOFT, UNTIMED, Model, Site
+
+cdef enum:
+    # A roulette over the orders of reinsertion: each runs up to its number.
+    AT_RANDOM = 4
+    BULKIEST = 8
+    REMOTEST = 10
+    NEAREST_HOME = 11   # the last that needs no windows
+    NARROWEST = 15
+    NARROWEST_FOR_ITS_DISTANCE = 19
+    EARLIEST = 20
+    LATEST = 21
 
 
 cdef inline double rank(const Site* site, int order) noexcept nogil:
-    if order < 8:
+    if order < BULKIEST:
         return -site.bulk
-    if order < 10:
-        return -site.remoteness
-    if order < 11:
-        return site.remoteness
-    if order < 15:
+    if order < NEAREST_HOME:
+        return -site.remoteness if order < REMOTEST else site.remoteness
+    if order < NARROWEST:
         return site.due - site.ready
-    if order < 19:
+    if order < NARROWEST_FOR_ITS_DISTANCE:
         return (site.due - site.ready + 1e-100) / (site.remoteness + 1e-100)
-    return site.ready if order < 20 else -site.due
+    return site.ready if order < EARLIEST else -site.due
 
 
 cdef void order_pool(State* state) noexcept nogil:
     """At random, or by size, distance from the depot or window. Required customers go first."""
     cdef const Model* model = state.model
-    cdef int order = below(&state.rng, 11 if model.timing == UNTIMED else 21)
+    cdef int order = below(&state.rng, NEAREST_HOME if model.timing == UNTIMED else LATEST)
     cdef int count = state.pool_count, index, required = 0
     cdef int* pool = state.pool
     shuffle(&state.rng, pool, count)
-    if order >= 4:
+    if order >= AT_RANDOM:
         for index in range(count):
             state.scratch[index] = pool[index]
             state.ranked[index].key = rank(&model.sites[pool[index]], order)

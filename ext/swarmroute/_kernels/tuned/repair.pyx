@@ -2,15 +2,15 @@
 
 from libc.string cimport memcpy
 
-from swarmroute._kernels.tuned.recreate cimport order_pool, place_customer
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.route cimport Route
+from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, keep, mend,
+                                               pool_absent, recount, take, tidy, verify)
+from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.sorting cimport Ranked, sort
-from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, keep, mend, pool_absent,
-                                        recount, take, tidy, verify)
+from swarmroute._kernels.tuned.recreate cimport order_pool, place_customer
 from swarmroute._kernels.types cimport CHECKED, Model, Vehicle
 from swarmroute._kernels.watch cimport Alarm, ringing
-from swarmroute._kernels.routes.workspace cimport Workspace
 
 cdef enum:
     MANY = 150

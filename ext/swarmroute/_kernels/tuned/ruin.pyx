@@ -2,8 +2,8 @@
 
 from swarmroute._kernels.rng cimport below, uniform
 from swarmroute._kernels.routes.route cimport Route, Stop
+from swarmroute._kernels.routes.state cimport ABSENT, State, mend, pool_absent, position_of, take
 from swarmroute._kernels.tuned.splice cimport Gap, splice
-from swarmroute._kernels.routes.state cimport ABSENT, mend, pool_absent, position_of, take
 from swarmroute._kernels.types cimport UNTIMED, Model
 
 cdef enum:

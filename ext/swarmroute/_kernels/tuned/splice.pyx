@@ -9,8 +9,8 @@ from swarmroute._kernels.arcs cimport distance, duration
 from swarmroute._kernels.routes.evaluator cimport apply
 from swarmroute._kernels.routes.proposal cimport Choice, Draft, Piece, Proposal, cross
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport mend
-from swarmroute._kernels.types cimport SOFT, UNTIMED, Model, Site
+from swarmroute._kernels.routes.state cimport State, mend
+from swarmroute._kernels.types cimport SOFT, UNTIMED, Model, Roads, Site
 
 
 cdef inline double join_cost(
@@ -19,11 +19,11 @@ cdef inline double join_cost(
     """Roughly what it adds to follow one route's head by another's tail; inf if too late."""
     cdef int a = head.nodes[cut], b = tail.nodes[other + 1]
     cdef double cost = (
-        distance(model, a, b) - head.stops[cut + 1].leg
+        distance(&model.roads, a, b) - head.stops[cut + 1].leg
     ) * head.vehicle.distance_cost
     cdef double arrival
     if model.timing != UNTIMED:
-        arrival = head.stops[cut].leave + duration(model, a, b)
+        arrival = head.stops[cut].leave + duration(&model.roads, a, b)
         if arrival > tail.stops[other + 1].latest:
             return INFINITY
         if model.timing >= SOFT:
@@ -36,9 +36,10 @@ cdef inline double turn_cost(const Model* model, const Choice* choice) noexcept 
     """The same for `cross2`, whose reversed pieces only suit routes without windows."""
     cdef const Route* one = choice.one
     cdef const Route* other = choice.other
+    cdef const Roads* roads = &model.roads
     return one.vehicle.distance_cost * (
-        distance(model, one.nodes[choice.i], other.nodes[choice.j]) - one.stops[choice.i + 1].leg
-        + distance(model, other.nodes[choice.j + 1], one.nodes[choice.i + 1])
+        distance(roads, one.nodes[choice.i], other.nodes[choice.j]) - one.stops[choice.i + 1].leg
+        + distance(roads, other.nodes[choice.j + 1], one.nodes[choice.i + 1])
         - other.stops[choice.j + 1].leg
     )
 

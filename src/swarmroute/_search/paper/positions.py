@@ -26,7 +26,7 @@ def vehicle_slots(reasons: Reasons, plans: Sequence[Solution], wanted: int | Non
 
     A `wanted` total replaces that, again within the fleet.
     """
-    counts = np.array([vehicle.count for vehicle in reasons.data.vehicles])
+    counts = reasons.data.vehicles["count"]
     used = [np.bincount(-1 - plan.tour[plan.tour < 0], minlength=len(counts)) for plan in plans]
     slots = np.minimum(np.max(used, axis=0, initial=0) + 1, counts)
     if any(plan.missing for plan in plans):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -84,9 +84,6 @@ class PublishedSwarm:
     def codec(self) -> Codec:
         weight = penalty_weight(self.context.reasons, self.parameters.penalty)
         return Codec(self.context.data.instance, self.slots, weight)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "codec"}
 
     def start(self) -> Point:
         """All at random; then half move to nearest-neighbour plans, and keep that as velocity."""

@@ -21,6 +21,7 @@ RUINS = {
     "long strings": Ruin(REMOVED, longest=10, splices=0.0),
     "splices": Ruin(REMOVED, longest=6, splices=1.0),
 }
+SHARES = (0.25, 0.25, 0.5, 0.1, 30.0)  # of the roulette: the ruins, the descent, route removal
 QUENCH = 0.1  # the last share of a run, in which the temperature falls from `cold` to nothing
 TINY = 10  # customers, up to which a run ends once it stops finding anything
 
@@ -56,7 +57,6 @@ class TunedSwarm:
 
     def shares(self, gbest: Solution, progress: float) -> Sequence[float]:
         use = self.context.parameters
-        strings = [0.25, 0.25, 0.5 * use.splices] if use.strings else [0.0] * len(RUINS)
         # A descent undoes the heat of a chain, so there it waits for the end.
         descent = use.descent and (self.flock or progress > 1 - QUENCH or not use.strings)
         removal = (
@@ -64,7 +64,8 @@ class TunedSwarm:
             and not (self.flock and self.flock.on_trial())
             and self.removal.worthwhile(self._removal_start(gbest), progress)
         )
-        return [*strings, 0.1 * bool(descent), 30.0 * removal]
+        wanted = (use.strings, use.strings, use.strings and use.splices, descent, removal)
+        return [share * bool(on) for share, on in zip(SHARES, wanted, strict=True)]
 
     def perturb(self, index: int, gbest: Solution, progress: float) -> Pass[Solution] | None:
         name, sizing = self.neighbourhoods[index], self.sizing
