@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from strategies import FEATURES, examples, random_problem
 
 import swarmroute as sr
+from swarmroute._model.fields import PROBLEM_FIELDS
 
 INF = math.inf
 
@@ -111,7 +112,7 @@ ODD = st.sampled_from(
 
 @examples(400)
 @given(
-    st.dictionaries(st.sampled_from(list(sr.Problem.__annotations__)), ODD, max_size=2),
+    st.dictionaries(st.sampled_from(list(PROBLEM_FIELDS)), ODD, max_size=2),
     st.dictionaries(st.sampled_from(VEHICLE_FIELDS), ODD, max_size=1),
 )
 @pytest.mark.filterwarnings("error")

@@ -1,3 +1,4 @@
+import inspect
 import json
 
 import pytest
@@ -27,7 +28,7 @@ def test_a_problem_comes_back_equal(tmp_path, name):
 def test_the_file_holds_every_argument_of_a_problem(tmp_path):
     write(FULL, tmp_path / "problem.json")
     keys = strict((tmp_path / "problem.json").read_text()).keys()
-    assert Problem.__annotations__.keys() - keys == {"notes"}
+    assert inspect.signature(Problem).parameters.keys() - keys == {"notes"}
 
 
 def test_files_of_version_1_still_open():

@@ -6,24 +6,24 @@ import dataclasses
 import datetime
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from types import MappingProxyType
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import fields as _fields
-from .checks import Floats, choice, listed, number, whole
+from .checks import choice, listed, number, whole
 from .errors import InputError
+from .fields import PROBLEM_FIELDS, Fields
 from .fleet import VehicleType
-from .limits import MAX_VEHICLE_TYPES
+from .limits import MAX_LOAD_UNITS, MAX_VEHICLE_TYPES
+from .nodes import Nodes, node_count
 
 DEPARTURES = ("fixed", "flexible")
 ROUNDINGS = ("none", "nearest", "dimacs")
 DEFAULT_ROAD_SPEED = 40.0  # km/h
 
 
-class Problem:
+class Problem(Fields):
     """Places, their orders and windows, and a fleet. Node 0 is the depot unless `depots` differs.
 
     Give `coords`, matrices, or both; `distance` then overrides the coordinates. Travel time is
@@ -40,33 +40,6 @@ class Problem:
     Every argument is an attribute of the same name: per-node fields as read-only arrays, and
     `fleet` as a tuple whose depots are node indices.
     """
-
-    coords: Floats | None
-    distance: Floats | None
-    duration: Floats | None
-    delivery: Floats
-    pickup: Floats
-    ready: Floats
-    due: Floats
-    service: Floats
-    early_cost: Floats
-    late_cost: Floats
-    max_earliness: Floats
-    max_lateness: Floats
-    skip_cost: Floats
-    fleet: tuple[VehicleType, ...]
-    depots: tuple[int, ...]
-    departure: str
-    speed: float
-    rounding: str
-    geographic: bool
-    ids: tuple[str | int, ...]
-    name: str
-    load_names: tuple[str, ...]
-    extra: Mapping[str, tuple[str, ...]]
-    clock: bool
-    date: str | None
-    notes: tuple[str, ...]
 
     def __init__(
         self,
@@ -98,29 +71,13 @@ class Problem:
         date: str | None = None,
         notes: Iterable[str] = (),
     ) -> None:
-        size = _fields.node_count(coords, distance, duration)
-        nodes = _fields.Nodes(size, ids)
+        given = dict(locals())
+        nodes = Nodes(node_count(coords, distance, duration), ids)
         types = _vehicle_types(fleet)
-        homes = _depots(depots, types, size)
+        homes = _depots(depots, types, nodes.size)
         units = len(types[0].capacities)
-        per_node = {
-            "ready": ready,
-            "due": due,
-            "service": service,
-            "early_cost": early_cost,
-            "late_cost": late_cost,
-            "max_earliness": max_earliness,
-            "max_lateness": max_lateness,
-            "skip_cost": skip_cost,
-        }
         values = vars(self)
         values.update(
-            {field: nodes.column(field, given, homes) for field, given in per_node.items()},
-            coords=nodes.coordinates(coords, geographic=bool(geographic)),
-            distance=nodes.matrix("distance", distance),
-            duration=nodes.matrix("duration", duration),
-            delivery=nodes.loads("delivery", delivery, units, homes),
-            pickup=nodes.loads("pickup", pickup, units, homes),
             fleet=tuple(_with_depots(vehicle, homes) for vehicle in types),
             depots=homes,
             departure=choice("departure", departure, DEPARTURES),
@@ -130,11 +87,15 @@ class Problem:
             ids=nodes.ids,
             name=str(name),
             load_names=_load_names(load_names, units),
-            extra=MappingProxyType(nodes.texts(extra)),
             clock=bool(clock),
             date=_date(date),
             notes=tuple(map(str, listed("notes", notes))),
         )
+        for field in PROBLEM_FIELDS:
+            if field not in values:
+                values[field] = nodes.checked(field, given[field], homes, units)
+        if self.geographic and self.coords is not None:
+            nodes.check_degrees(self.coords)
         nodes.check_windows(self.ready, self.due)
 
     @property
@@ -153,7 +114,7 @@ class Problem:
         return Problem(**{**self._arguments(), **changes})
 
     def _arguments(self) -> dict[str, Any]:
-        arguments = {field: getattr(self, field) for field in Problem.__annotations__}
+        arguments = {field: getattr(self, field) for field in PROBLEM_FIELDS}
         return {**arguments, "extra": dict(self.extra)}
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -169,7 +130,7 @@ class Problem:
         return self is other or all(
             _same(value, theirs[field])
             for field, value in self._arguments().items()
-            if field != "notes"
+            if PROBLEM_FIELDS[field].kind != "remarks"
         )
 
     def __hash__(self) -> int:
@@ -200,6 +161,8 @@ def _vehicle_types(fleet: Any) -> list[VehicleType]:
     if len(types) > MAX_VEHICLE_TYPES:
         raise InputError(f"fleet has {len(types)} types: the limit is {MAX_VEHICLE_TYPES}")
     units = len(types[0].capacities)
+    if units > MAX_LOAD_UNITS:
+        raise InputError(f"capacity has {units} load units: the limit is {MAX_LOAD_UNITS}")
     for index, vehicle in enumerate(types):
         if len(vehicle.capacities) != units:
             raise InputError(

@@ -2,87 +2,62 @@
 
 from __future__ import annotations
 
-import dataclasses
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 
-from ..._model.checks import Floats
 from ..._model.errors import InputError, placed
-from ..._model.fields import DEFAULTS
-from ..._model.fleet import VehicleType
+from ..._model.fields import PROBLEM_FIELDS
+from ..._model.fleet import VEHICLE_FIELDS, VehicleType
 from ..._model.problem import Problem
 from . import document as json_text
 from .document import as_id, expect
 
-_TEXT, _SWITCH, _LIST = (str, "text"), (bool, "true or false"), (list, "a list")
-_SETTINGS: dict[str, tuple[type, str] | None] = {
-    "name": _TEXT,
-    "departure": _TEXT,
-    "rounding": _TEXT,
-    "speed": None,
-    "geographic": _SWITCH,
-    "clock": _SWITCH,
-    "date": _TEXT,
-    "load_names": _LIST,
-    "depots": _LIST,
-    "ids": _LIST,
-}
-_ARRAYS = {
-    "delivery": 0.0,
-    "pickup": 0.0,
-    **DEFAULTS,
-    **dict.fromkeys(("coords", "distance", "duration"), math.nan),
-}
-_VEHICLE_KEYS = [field.name for field in dataclasses.fields(VehicleType)]
+_TYPES = {"text": (str, "text"), "switch": (bool, "true or false"), "list": (list, "a list")}
+_KEYS = {key: field for key, field in PROBLEM_FIELDS.items() if field.kind != "remarks"}
 
 
 def problem_json(problem: Problem) -> str:
     """Everything but the notes. Fields that are at their default throughout are left out."""
     document = json_text.header("problem")
-    document.update({key: getattr(problem, key) for key in _SETTINGS})
-    document["fleet"] = [
-        {key: _spelt(getattr(vehicle, key)) for key in _VEHICLE_KEYS} for vehicle in problem.fleet
-    ]
-    for key, default in _ARRAYS.items():
-        values = getattr(problem, key)
-        if values is not None and np.any(values != default):
-            document[key] = _listed(values)
-    if problem.extra:
-        document["extra"] = dict(problem.extra)
+    for key, field in _KEYS.items():
+        value = getattr(problem, key)
+        if field.kind in (*_TYPES, "number") or np.any(value != field.default):
+            document[key] = _spelt(value)
+    if not problem.extra:
+        del document["extra"]
     return json_text.dump(document)
 
 
 def read_problem_json(text: str) -> Problem:
     document = json_text.load(text, "problem")
-    _check_keys(document, [*_SETTINGS, *_ARRAYS, "fleet", "extra"])
+    _check_keys(document, _KEYS)
     arguments = {key: value for key, value in document.items() if value is not None}
-    for key, shape in _SETTINGS.items():
-        if shape and key in arguments:
-            expect(key, arguments[key], *shape)
+    fleet = expect("fleet", arguments.get("fleet"), list, "a list of vehicle types")
+    for key, value in arguments.items():
+        if (kind := _KEYS[key].kind) in _TYPES:
+            expect(key, value, *_TYPES[kind])
+        elif kind not in ("number", "texts"):
+            arguments[key] = _unspelt(key, value)
     if "ids" in arguments:
         arguments["ids"] = [as_id(f"ids[{row}]", one) for row, one in enumerate(arguments["ids"])]
-    fleet = expect("fleet", arguments.get("fleet"), list, "a list of vehicle types")
     arguments["fleet"] = [_vehicle(f"fleet[{index}]", one) for index, one in enumerate(fleet)]
-    for key in arguments.keys() & _ARRAYS.keys():
-        arguments[key] = _unspelt(key, arguments[key])
     return Problem(**arguments)
 
 
-def _listed(values: Floats) -> Any:
-    if not np.isinf(values).any():
-        return values.tolist()
-    cells = values.astype(object)
-    cells[np.isinf(values)] = "inf"
-    return cells.tolist()
-
-
 def _spelt(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        endless = np.isinf(value)
+        return (np.where(endless, "inf", value.astype(object)) if endless.any() else value).tolist()
+    if isinstance(value, VehicleType | Mapping):
+        members = value if isinstance(value, Mapping) else vars(value)
+        return {key: _spelt(one) for key, one in members.items()}
     if isinstance(value, tuple):
-        return tuple(map(_spelt, value))
+        items = tuple(map(_spelt, value))
+        return list(items) if items and isinstance(items[0], dict) else items
     return "inf" if value == math.inf else value
 
 
@@ -100,7 +75,7 @@ def _unspelt(place: str, value: Any, depth: int = 2) -> Any:
 def _vehicle(place: str, given: Any) -> VehicleType:
     members = dict(expect(place, given, dict, "an object"))
     with placed(place):
-        _check_keys(members, _VEHICLE_KEYS)
+        _check_keys(members, VEHICLE_FIELDS)
         if members.get("capacity") is None:
             raise InputError("capacity is missing")
         for key, value in given.items():

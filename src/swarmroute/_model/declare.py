@@ -1,0 +1,25 @@
+"""How a field is declared. Its check, its JSON value, its column and its array follow from that."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any, NamedTuple
+
+
+class Field(NamedTuple):
+    """`kind` says what a value is. Among numbers, a `time` is a point in time and may be negative,
+    a `span` is a length of time, and a `rate` is a cost for each unit of time.
+    """
+
+    kind: str
+    default: Any = None
+    endless: bool = False  # whether infinity is a value
+
+
+def declared(kind: str, default: Any = None, **traits: Any) -> Any:
+    return dataclasses.field(default=default, metadata={"is": Field(kind, default, **traits)})
+
+
+def declarations(owner: type) -> dict[str, Field]:
+    members = getattr(owner, "__dataclass_fields__", vars(owner))
+    return {name: one.metadata["is"] for name, one in members.items() if hasattr(one, "metadata")}

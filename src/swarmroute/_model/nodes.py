@@ -1,0 +1,154 @@
+"""Validation of the fields of a `Problem` that have one entry a node."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import Any, NoReturn
+
+import numpy as np
+
+from .checks import Floats, floats, frozen, listed
+from .errors import InputError
+from .fields import DEFAULTS, PROBLEM_FIELDS
+from .limits import MAX_MAGNITUDE, check_size
+
+
+def node_count(coords: Any, distance: Any, duration: Any) -> int:
+    """The number of nodes, checked against the limits before any array is copied."""
+    sizes = []
+    for field, value in (("coords", coords), ("distance", distance), ("duration", duration)):
+        if value is None:
+            continue
+        try:
+            sizes.append(len(value))
+        except TypeError:
+            raise InputError(f"{field} must have one row a node", field=field) from None
+        check_size(sizes[-1], matrix=field != "coords")
+    if not sizes:
+        raise InputError("a problem needs coords, or a distance or duration matrix")
+    if sizes[0] == 0:
+        raise InputError("a problem needs at least one node, the depot")
+    return sizes[0]
+
+
+class Nodes:
+    """Checks fields against the number of nodes, and names the node at fault."""
+
+    def __init__(self, size: int, ids: Any) -> None:
+        self.size = size
+        self.ids: tuple[str | int, ...] = tuple(range(size))
+        if ids is not None:
+            self._take_ids(self._entries("ids", ids))
+
+    def checked(self, field: str, given: Any, depots: Sequence[int], units: int) -> Any:
+        """A field's value as a `Problem` holds it, by the field's declaration."""
+        kind, default = PROBLEM_FIELDS[field][:2]
+        if kind == "texts":
+            return MappingProxyType(self._texts({} if given is None else given))
+        if given is None and default is None:
+            return None
+        values = floats(field, default if given is None else given)
+        if kind == "load" or field in DEFAULTS:
+            values = self._spread(field, values, units)
+            if field not in ("ready", "due"):
+                self._clear_depots(field, values, depots, default)
+        else:
+            self._check_shape(field, values, (self.size, 2 if kind == "points" else self.size))
+        return self._bounded(field, values)
+
+    def check_degrees(self, coords: Floats) -> None:
+        for axis, (word, limit) in enumerate((("latitude", 90), ("longitude", 180))):
+            for node in np.flatnonzero(np.abs(coords[:, axis]) > limit):
+                cause = f"{word} {coords[node, axis]:g} is not between -{limit} and {limit}"
+                self._refuse("coords", int(node), cause)
+
+    def _texts(self, extra: Any) -> dict[str, tuple[str, ...]]:
+        if not isinstance(extra, Mapping):
+            raise InputError("extra must map column names to one entry a node", field="extra")
+        return {
+            str(name): tuple(map(str, self._entries(f"extra[{name!r}]", cells)))
+            for name, cells in extra.items()
+        }
+
+    def check_windows(self, ready: Floats, due: Floats) -> None:
+        for node in np.flatnonzero(ready > due):
+            cause = f"ready {ready[node]:.12g} is after due {due[node]:.12g}"
+            self._refuse("ready", int(node), cause)
+
+    def _entries(self, field: str, given: Any) -> list[Any]:
+        entries = listed(field, given)
+        if len(entries) != self.size:
+            raise InputError(f"{field} has {len(entries)} entries for {self.size} nodes")
+        return entries
+
+    def _take_ids(self, entries: list[Any]) -> None:
+        ids = tuple(int(one) if isinstance(one, numbers.Integral) else str(one) for one in entries)
+        first: dict[str, int] = {}
+        for node, (entry, one) in enumerate(zip(entries, ids, strict=True)):
+            if entry is None or one == "" or (isinstance(entry, float) and math.isnan(entry)):
+                self._refuse("ids", node, "the id is missing")
+            if first.setdefault(str(one), node) != node:
+                self._refuse("ids", node, f"id {one!r} is repeated (see node {first[str(one)]})")
+        self.ids = ids
+
+    def _spread(self, field: str, values: Floats, units: int) -> Floats:
+        """Shaped (nodes,), or for a load in several units (nodes, units)."""
+        kind = PROBLEM_FIELDS[field].kind
+        shape = (self.size, units) if kind == "load" and units > 1 else (self.size,)
+        hint = f"the capacity has {units} load unit(s)" if kind == "load" else ""
+        if kind == "load" and values.shape == (self.size, 1) and units == 1:
+            values = values[:, 0]
+        if values.ndim:
+            self._check_shape(field, values, shape, hint)
+        elif np.isnan(values) or (values < 0 and kind != "time"):
+            raise InputError(f"{field} must be a number from 0 up, not {values:g}", field=field)
+        return np.array(np.broadcast_to(values, shape))
+
+    def _check_shape(
+        self, field: str, values: Floats, shape: tuple[int, ...], hint: str = ""
+    ) -> None:
+        if values.shape != shape:
+            raise InputError(
+                f"{field} has shape {values.shape}, but {self.size} nodes (depots included) "
+                f"need {shape}{f'; {hint}' if hint else ''}",
+                field=field,
+            )
+
+    def _clear_depots(
+        self, field: str, values: Floats, depots: Sequence[int], default: float
+    ) -> None:
+        """A depot's entry is never used. It may be blank, but a negative one is a mistake."""
+        for node in depots:
+            if np.any(values[node] < 0):
+                self._refuse(field, node, f"{np.min(values[node]):g} is negative")
+            values[node] = default
+
+    def _bounded(self, field: str, values: Floats) -> Floats:
+        kind, _, endless = PROBLEM_FIELDS[field][:3]
+        low = -MAX_MAGNITUDE if kind in ("time", "points") else 0.0
+        high = math.inf if endless else MAX_MAGNITUDE
+        if not (values.min() >= low and values.max() <= high):
+            place = tuple(np.argwhere(~((values >= low) & (values <= high)))[0])
+            value = values[place]
+            if np.isnan(value):
+                cause = "NaN is not a number"
+            elif value < 0 and not low:
+                cause = f"{value:g} is negative"
+            else:
+                cause = f"{value:g} is too large (the limit is {MAX_MAGNITUDE:g})"
+            if kind == "matrix":
+                cause += f", on the way to {self._label(int(place[1]))}"
+            self._refuse(field, int(place[0]), cause)
+        if endless and values.max() > MAX_MAGNITUDE:
+            values = np.where(values > MAX_MAGNITUDE, math.inf, values)
+        return frozen(values)
+
+    def _label(self, node: int) -> str:
+        return f"node {node}" if self.ids[node] == node else f"node {node} (id {self.ids[node]!r})"
+
+    def _refuse(self, field: str, node: int, cause: str) -> NoReturn:
+        message = f"{field} of {self._label(node)}: {cause}"
+        raise InputError(message, field=field, node=node, cause=cause)
