@@ -51,12 +51,10 @@ def test_a_flock_gives_the_same_plan_on_any_number_of_threads():
 def test_plans_are_compared_by_routes_whatever_their_order():
     context = context_of(town(6))
     plan = context.adopt(context.checked([[1, 2], [3, 4], [5, 6]])).tour
-    assert difference(
-        plan, context.adopt(context.checked([[5, 6], [1, 2], [3, 4]]).tour, 7) == (0, 0)
-    )
-    assert difference(
-        plan, context.adopt(context.checked([[1, 2], [3, 6], [5, 4]]).tour, 7) == (2, 2)
-    )
+    same = context.adopt(context.checked([[5, 6], [1, 2], [3, 4]])).tour
+    other = context.adopt(context.checked([[1, 2], [3, 6], [5, 4]])).tour
+    assert difference(plan, same, 7) == (0, 0)
+    assert difference(plan, other, 7) == (2, 2)
 
 
 def test_the_pull_adopts_routes_that_overlap_and_leaves_the_rest():
