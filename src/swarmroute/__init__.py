@@ -4,10 +4,13 @@ from . import _old_pickles
 from ._files.example import example
 from ._files.read import read, read_plan
 from ._files.write import write
+from ._model.breaks import Break
+from ._model.changes import Changes
 from ._model.errors import InputError
 from ._model.fleet import VehicleType
-from ._model.plan import Costs, Plan, Route, Violation, Visit
+from ._model.plan import Costs, Plan, Reload, Rest, Route, Violation, Visit
 from ._model.problem import Problem
+from ._model.profiles import Profile
 from ._model.result import Interrupted, Progress, Result
 from ._pricing.evaluate import evaluate
 from ._search.batch import solve_many
@@ -20,13 +23,18 @@ _old_pickles.install()
 __version__ = "0.1.0"
 
 __all__ = [
+    "Break",
+    "Changes",
     "Costs",
     "InputError",
     "Interrupted",
     "Parameters",
     "Plan",
     "Problem",
+    "Profile",
     "Progress",
+    "Reload",
+    "Rest",
     "Result",
     "Route",
     "Solver",

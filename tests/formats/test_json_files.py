@@ -28,7 +28,13 @@ def test_a_problem_comes_back_equal(tmp_path, name):
 def test_the_file_holds_every_argument_of_a_problem(tmp_path):
     write(FULL, tmp_path / "problem.json")
     keys = strict((tmp_path / "problem.json").read_text()).keys()
-    assert inspect.signature(Problem).parameters.keys() - keys == {"notes"}
+    day = ("skills", "vehicles", "windows", "release", "setup", "profiles")
+    assert inspect.signature(Problem).parameters.keys() - keys == {
+        "notes",
+        "roads",
+        "settings",
+        *day,
+    }
 
 
 def test_files_of_version_1_still_open():
@@ -49,7 +55,7 @@ def test_a_problem_written_by_hand(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format_version": 1', '"format_version": 2', "newer swarmroute"),
+        ('"format_version": 1', '"format_version": 3', "newer swarmroute"),
         ('"format_version": 1,', "", "needs .format_version"),
         ('"pickup"', '"pikup"', "did you mean pickup"),
         ('"pickup"', '"delivery"', "'delivery' is repeated"),

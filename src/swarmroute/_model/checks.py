@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from .errors import InputError
 from .limits import MAX_MAGNITUDE
 
 Floats = NDArray[np.float64]
+_TIMES = (datetime.date, datetime.timedelta, np.datetime64, np.timedelta64)
 
 
 def number(
@@ -21,7 +23,7 @@ def number(
 ) -> float:
     """`value` as a float from `low` to `high`."""
     try:
-        if isinstance(value, str | bytes | bool):
+        if isinstance(value, (str, bytes, bool, *_TIMES)):
             raise TypeError
         result = float(value)
     except (TypeError, ValueError, OverflowError):
@@ -52,6 +54,41 @@ def whole(field: str, value: Any, *, low: int = 0, high: int | None = None) -> i
     return result
 
 
+def switch(field: str, value: Any) -> bool:
+    try:
+        return bool(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{field} must be True or False, not {value!r:.80}", field=field) from None
+
+
+def blank(value: Any) -> bool:
+    """Whether `value` is what a list or a data frame holds in an empty cell."""
+    if isinstance(value, float):
+        return math.isnan(value)
+    return value is None or type(value).__name__ == "NAType"
+
+
+def names(field: str, given: Any) -> tuple[str, ...]:
+    """Names, each once: from a collection, a whole number, or text such as "cold; tail lift"."""
+    if blank(given):
+        return ()
+    if isinstance(given, str):
+        given = given.split(";")
+    elif isinstance(given, numbers.Real):
+        given = [given]
+    found = [
+        one.strip() if isinstance(one, str) else str(whole(f"a name in {field}", one))
+        for one in listed(field, given)
+    ]
+    return tuple(dict.fromkeys(filter(None, sorted(found) if isinstance(given, Set) else found)))
+
+
+def same(left: Any, right: Any) -> bool:
+    if isinstance(left, np.ndarray) or isinstance(right, np.ndarray):
+        return np.array_equal(left, right)
+    return bool(left == right)
+
+
 def choice(field: str, value: Any, options: Sequence[str]) -> str:
     """`value`, which must be one of `options`."""
     if not isinstance(value, str) or value not in options:
@@ -72,7 +109,7 @@ def listed(field: str, values: Any) -> list[Any]:
 def floats(field: str, values: Any) -> Floats:
     """`values` as a float64 array, which may share the caller's memory."""
     try:
-        if np.iscomplexobj(values) or np.asarray(values).dtype.kind in "mM":
+        if np.iscomplexobj(values) or _holds_times(values):
             raise TypeError("times and complex numbers are not plain numbers")
         if np.ma.isMaskedArray(values):
             values = np.ma.filled(values.astype(np.float64), np.nan)
@@ -82,6 +119,14 @@ def floats(field: str, values: Any) -> Floats:
             f"{field} must be numbers in rows of equal length{_first_misfit(values)}: {error}",
             field=field,
         ) from None
+
+
+def _holds_times(values: Any) -> bool:
+    """pandas gives times with a zone as objects, but as a count of ticks if asked for floats."""
+    array = np.asarray(values)
+    if array.dtype.kind == "O":
+        return any(isinstance(one, _TIMES) for one in array.flat)
+    return array.dtype.kind in "mM"
 
 
 def _first_misfit(values: Any) -> str:

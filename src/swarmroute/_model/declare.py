@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Mapping
 from typing import Any, NamedTuple
+
+import numpy as np
 
 
 class Field(NamedTuple):
@@ -14,6 +17,13 @@ class Field(NamedTuple):
     kind: str
     default: Any = None
     endless: bool = False  # whether infinity is a value
+    rule: str = ""  # the rule of the working day that is in use when the field has another value
+
+    def differs(self, value: Any) -> bool:
+        """Whether a checked value says anything that the default does not."""
+        if isinstance(value, np.ndarray):
+            return self.default is None or bool((value != self.default).any())
+        return bool(value) if isinstance(value, Mapping) else value != self.default
 
 
 def declared(kind: str, default: Any = None, **traits: Any) -> Any:

@@ -11,7 +11,10 @@ class InputError(ValueError):
 
     Where one entry of a `Problem` field is at fault, `field` and `node` say which, and `cause` is
     the message without its place, so that a file reader can name its own row and column instead.
+    `vehicle` does for an index in the fleet what `node` does for a node.
     """
+
+    vehicle: int | None = None
 
     def __init__(
         self,
@@ -20,10 +23,12 @@ class InputError(ValueError):
         field: str | None = None,
         node: int | None = None,
         cause: str | None = None,
+        vehicle: int | None = None,
     ) -> None:
         super().__init__(message)
         self.field = field
         self.node = node
+        self.vehicle = vehicle
         self.cause = message if cause is None else cause
 
 
@@ -34,5 +39,9 @@ def placed(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(
-            f"{place}: {error}", field=error.field, node=error.node, cause=error.cause
+            f"{place}: {error}",
+            field=error.field,
+            node=error.node,
+            cause=error.cause,
+            vehicle=error.vehicle,
         ) from None

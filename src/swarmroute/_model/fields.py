@@ -4,10 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from .checks import Floats
 from .declare import declarations, declared
 from .fleet import VehicleType
+
+if TYPE_CHECKING:
+    from .profiles import Profile
+    from .windows import Windows
 
 
 class Fields:
@@ -32,11 +37,19 @@ class Fields:
     max_earliness: Floats = declared("span", 0.0, endless=True)
     max_lateness: Floats = declared("span", math.inf, endless=True)
     skip_cost: Floats = declared("cost", math.inf, endless=True)
+    release: Floats = declared("time", -math.inf, rule="release times")
+    setup: Floats = declared("span", 0.0, rule="set-up times")
+    windows: tuple[Windows, ...] | None = declared("windows", rule="several windows")
+    skills: tuple[tuple[str, ...], ...] | None = declared("names", rule="skills")
+    vehicles: tuple[tuple[str, ...], ...] | None = declared("names", rule="named vehicles")
     coords: Floats | None = declared("points")
     distance: Floats | None = declared("matrix", endless=True)
     duration: Floats | None = declared("matrix", endless=True)
+    profiles: Mapping[str, Profile] = declared("profiles", rule="profiles")
     extra: Mapping[str, tuple[str, ...]] = declared("texts")
     notes: tuple[str, ...] = declared("remarks")
+    roads: Mapping[str, str] = declared("remarks")
+    settings: Mapping[str, Any] = declared("remarks")
 
 
 PROBLEM_FIELDS = declarations(Fields)

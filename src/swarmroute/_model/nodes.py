@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
-from .checks import Floats, floats, frozen, listed
+from .checks import Floats, floats, frozen, listed, names
 from .errors import InputError
 from .fields import DEFAULTS, PROBLEM_FIELDS
 from .limits import MAX_MAGNITUDE, check_size
+
+T = TypeVar("T")
 
 
 def node_count(coords: Any, distance: Any, duration: Any) -> int:
@@ -34,36 +36,67 @@ def node_count(coords: Any, distance: Any, duration: Any) -> int:
     return sizes[0]
 
 
+def label(ids: Sequence[str | int], node: int) -> str:
+    return f"node {node}" if ids[node] == node else f"node {node} (id {ids[node]!r})"
+
+
 class Nodes:
     """Checks fields against the number of nodes, and names the node at fault."""
 
     def __init__(self, size: int, ids: Any) -> None:
         self.size = size
+        self.depots: Sequence[int] = ()
         self.ids: tuple[str | int, ...] = tuple(range(size))
         if ids is not None:
             self._take_ids(self._entries("ids", ids))
 
-    def checked(self, field: str, given: Any, depots: Sequence[int], units: int) -> Any:
+    def checked(self, field: str, given: Any, units: int = 1) -> Any:
         """A field's value as a `Problem` holds it, by the field's declaration."""
         kind, default = PROBLEM_FIELDS[field][:2]
         if kind == "texts":
             return MappingProxyType(self._texts({} if given is None else given))
         if given is None and default is None:
             return None
+        if kind == "names":
+            return self._names(field, given)
         values = floats(field, default if given is None else given)
         if kind == "load" or field in DEFAULTS:
             values = self._spread(field, values, units)
             if field not in ("ready", "due"):
-                self._clear_depots(field, values, depots, default)
+                self._clear_depots(field, values, default)
         else:
             self._check_shape(field, values, (self.size, 2 if kind == "points" else self.size))
         return self._bounded(field, values)
+
+    def each(self, field: str, given: Any, check: Callable[[Any], T]) -> list[T]:
+        """`check` of each node's entry."""
+        results: list[T] = []
+        entries = self._entries(field, given)
+        try:
+            results.extend(map(check, entries))
+        except InputError as error:
+            self.refuse(field, len(results), str(error))
+        return results
+
+    def check_vehicles(self, vehicles: Sequence[Sequence[str]], known: Collection[str]) -> None:
+        for node, allowed in enumerate(vehicles):
+            for name in allowed:
+                if name not in known:
+                    some = ", ".join(repr(one) for one in list(known)[:10] if one) or "no names"
+                    cause = f"no vehicle type is named {name!r:.60} (the fleet has {some}"
+                    self.refuse("vehicles", node, cause + (", ...)" if len(known) > 10 else ")"))
 
     def check_degrees(self, coords: Floats) -> None:
         for axis, (word, limit) in enumerate((("latitude", 90), ("longitude", 180))):
             for node in np.flatnonzero(np.abs(coords[:, axis]) > limit):
                 cause = f"{word} {coords[node, axis]:g} is not between -{limit} and {limit}"
-                self._refuse("coords", int(node), cause)
+                self.refuse("coords", int(node), cause)
+
+    def _names(self, field: str, given: Any) -> tuple[tuple[str, ...], ...] | None:
+        entries = self.each(field, given, lambda entry: names("each entry", entry))
+        for node in self.depots:
+            entries[node] = ()
+        return tuple(entries) if any(entries) else None
 
     def _texts(self, extra: Any) -> dict[str, tuple[str, ...]]:
         if not isinstance(extra, Mapping):
@@ -76,9 +109,11 @@ class Nodes:
     def check_windows(self, ready: Floats, due: Floats) -> None:
         for node in np.flatnonzero(ready > due):
             cause = f"ready {ready[node]:.12g} is after due {due[node]:.12g}"
-            self._refuse("ready", int(node), cause)
+            self.refuse("ready", int(node), cause)
 
     def _entries(self, field: str, given: Any) -> list[Any]:
+        if isinstance(given, Mapping) and field in PROBLEM_FIELDS and field != "ids":
+            raise InputError(f"{field} must be a list with one entry a node", field=field)
         entries = listed(field, given)
         if len(entries) != self.size:
             raise InputError(f"{field} has {len(entries)} entries for {self.size} nodes")
@@ -89,9 +124,9 @@ class Nodes:
         first: dict[str, int] = {}
         for node, (entry, one) in enumerate(zip(entries, ids, strict=True)):
             if entry is None or one == "" or (isinstance(entry, float) and math.isnan(entry)):
-                self._refuse("ids", node, "the id is missing")
+                self.refuse("ids", node, "the id is missing")
             if first.setdefault(str(one), node) != node:
-                self._refuse("ids", node, f"id {one!r} is repeated (see node {first[str(one)]})")
+                self.refuse("ids", node, f"id {one!r} is repeated (see node {first[str(one)]})")
         self.ids = ids
 
     def _spread(self, field: str, values: Floats, units: int) -> Floats:
@@ -117,18 +152,17 @@ class Nodes:
                 field=field,
             )
 
-    def _clear_depots(
-        self, field: str, values: Floats, depots: Sequence[int], default: float
-    ) -> None:
+    def _clear_depots(self, field: str, values: Floats, default: float) -> None:
         """A depot's entry is never used. It may be blank, but a negative one is a mistake."""
-        for node in depots:
-            if np.any(values[node] < 0):
-                self._refuse(field, node, f"{np.min(values[node]):g} is negative")
+        for node in self.depots:
+            if default >= 0 and np.any(values[node] < 0):
+                self.refuse(field, node, f"{np.min(values[node]):g} is negative")
             values[node] = default
 
     def _bounded(self, field: str, values: Floats) -> Floats:
-        kind, _, endless = PROBLEM_FIELDS[field][:3]
+        kind, default, endless = PROBLEM_FIELDS[field][:3]
         low = -MAX_MAGNITUDE if kind in ("time", "points") else 0.0
+        low = min(low, default or 0.0)
         high = math.inf if endless else MAX_MAGNITUDE
         if not (values.min() >= low and values.max() <= high):
             place = tuple(np.argwhere(~((values >= low) & (values <= high)))[0])
@@ -140,15 +174,12 @@ class Nodes:
             else:
                 cause = f"{value:g} is too large (the limit is {MAX_MAGNITUDE:g})"
             if kind == "matrix":
-                cause += f", on the way to {self._label(int(place[1]))}"
-            self._refuse(field, int(place[0]), cause)
+                cause += f", on the way to {label(self.ids, int(place[1]))}"
+            self.refuse(field, int(place[0]), cause)
         if endless and values.max() > MAX_MAGNITUDE:
             values = np.where(values > MAX_MAGNITUDE, math.inf, values)
         return frozen(values)
 
-    def _label(self, node: int) -> str:
-        return f"node {node}" if self.ids[node] == node else f"node {node} (id {self.ids[node]!r})"
-
-    def _refuse(self, field: str, node: int, cause: str) -> NoReturn:
-        message = f"{field} of {self._label(node)}: {cause}"
+    def refuse(self, field: str, node: int, cause: str) -> NoReturn:
+        message = f"{field} of {label(self.ids, node)}: {cause}"
         raise InputError(message, field=field, node=node, cause=cause)

@@ -2,14 +2,38 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import itertools
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar
 
+from .changes import Changes, Slot
 from .problem import Problem
 
+T = TypeVar("T", bound=type)
 
+
+def _grown(cls: T) -> T:
+    """A pickle lists the fields in order, and an older one lacks the last: they get defaults."""
+
+    def restore(self: Any, state: list[Any]) -> None:
+        for index, one in enumerate(fields(self)):
+            object.__setattr__(self, one.name, state[index] if index < len(state) else one.default)
+        if isinstance(self, Route) and len(state) < len(fields(self)):
+            standing = sum(visit.departure - visit.arrival for visit in self.visits)
+            endless = self.duration == float("inf")
+            object.__setattr__(self, "travel", self.duration - (0.0 if endless else standing))
+
+    setattr(cls, "__setstate__", restore)  # noqa: B010
+    return cls
+
+
+@_grown
 @dataclass(frozen=True, slots=True)
 class Visit:
-    """One stop. `loads` is what is on board on leaving it, in each load unit."""
+    """One stop. `loads` is what is on board on leaving it, in each load unit.
+
+    `window` indexes the node's windows. `start` is that of the `setup`, which the service follows.
+    """
 
     node: int
     id: str | int
@@ -21,6 +45,8 @@ class Visit:
     lateness: float
     penalty: float
     loads: tuple[float, ...]
+    window: int = 0
+    setup: float = 0.0
 
     @property
     def load(self) -> float:
@@ -28,6 +54,7 @@ class Visit:
         return self.loads[0]
 
 
+@_grown
 @dataclass(frozen=True, slots=True)
 class Costs:
     """A cost by part. `skipped` is paid for optional customers that are left out."""
@@ -38,19 +65,44 @@ class Costs:
     earliness: float = 0.0
     lateness: float = 0.0
     skipped: float = 0.0
+    overtime: float = 0.0
 
     @property
     def total(self) -> float:
         travel = self.vehicles + self.distance + self.duration
-        return travel + self.earliness + self.lateness + self.skipped
+        return travel + self.earliness + self.lateness + self.skipped + self.overtime
 
 
+@dataclass(frozen=True, slots=True)
+class Reload:
+    """A call at `depot` between two trips, `after` so many customers. It leaves with `loads`."""
+
+    after: int
+    depot: int
+    arrival: float
+    departure: float
+    loads: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Rest:
+    """The vehicle type's break `index` as taken, `after` so many customers and `reloads`."""
+
+    index: int
+    after: int
+    reloads: int
+    start: float
+    end: float
+
+
+@_grown
 @dataclass(frozen=True, slots=True)
 class Route:
     """One vehicle's day. It leaves `start_depot` at `departure` with `start_loads` on board.
 
     `stops` are node indices, without depots. `vehicle_type` indexes the problem's fleet. `end` is
     the arrival at `end_depot`, or the end of the last service on an open route (`end_depot` None).
+    `travel` is the time spent driving. `number` is what people call the route: see `Plan.numbers`.
     """
 
     stops: tuple[int, ...]
@@ -64,17 +116,36 @@ class Route:
     start_loads: tuple[float, ...]
     costs: Costs
     visits: tuple[Visit, ...] = field(repr=False)
+    reloads: tuple[Reload, ...] = field(default=(), repr=False)
+    breaks: tuple[Rest, ...] = field(default=(), repr=False)
+    travel: float = field(default=0.0, compare=False)
+    number: int | None = field(default=None, compare=False)
 
     @property
     def cost(self) -> float:
         return self.costs.total
+
+    @property
+    def trips(self) -> tuple[tuple[int, ...], ...]:
+        """The customers, grouped between the reloads."""
+        cuts = (0, *(reload.after for reload in self.reloads), len(self.stops))
+        return tuple(self.stops[start:end] for start, end in itertools.pairwise(cuts))
+
+    @property
+    def path(self) -> tuple[int, ...]:
+        """The customers, with the depot of each reload between them."""
+        nodes = list(self.stops)
+        for reload in reversed(self.reloads):
+            nodes.insert(reload.after, reload.depot)
+        return tuple(nodes)
 
 
 @dataclass(frozen=True, slots=True)
 class Violation:
     """A hard limit that a plan breaks. `route` indexes `Plan.routes`.
 
-    `kind` is capacity, window, road, shift, duration, distance, stops or fleet.
+    `kind` is capacity, window, road, shift, duration, distance, stops, fleet, skills, vehicle,
+    break, reload, trips or travel.
     """
 
     kind: str
@@ -86,12 +157,16 @@ class Violation:
         return self.message
 
 
+@_grown
 @dataclass(frozen=True, slots=True)
 class Plan:
     """Priced routes, none of them empty.
 
     `unserved` maps each required customer on no route to the reason, by node index, and `skipped`
     does the same for optional customers. A route over a missing road has `inf` in its figures.
+
+    `notes` are remarks on how the plan was read, and `changes` says how it differs from the plan
+    that its search started from. `filed` holds the stops as a plan file had them, cancelled too.
     """
 
     routes: tuple[Route, ...]
@@ -100,6 +175,16 @@ class Plan:
     skipped: dict[int, str] = field(hash=False)
     violations: tuple[Violation, ...]
     problem: Problem = field(repr=False, hash=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    changes: Changes | None = field(default=None, compare=False, repr=False)
+    filed: tuple[Slot, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def numbers(self) -> tuple[int, ...]:
+        """Each route's number. Those without one count up from 1, past the numbers in use."""
+        taken = {route.number for route in self.routes}
+        free = (number for number in itertools.count(1) if number not in taken)
+        return tuple(route.number or next(free) for route in self.routes)
 
     @property
     def cost(self) -> float:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import dataclasses
 import datetime
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
 from typing import Any, NoReturn
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from .checks import choice, listed, number, whole
+from .checks import choice, listed, number, same, switch
 from .errors import InputError
 from .fields import PROBLEM_FIELDS, Fields
-from .fleet import VehicleType
-from .limits import MAX_LOAD_UNITS, MAX_VEHICLE_TYPES
+from .fleet import VEHICLE_FIELDS, VehicleType
+from .fleet_checks import check_breaks, check_profiles, checked_depots, vehicle_types, with_depots
 from .nodes import Nodes, node_count
+from .profiles import Profile, checked_profiles
+from .windows import replaced, settled
 
 DEPARTURES = ("fixed", "flexible")
 ROUNDINGS = ("none", "nearest", "dimacs")
@@ -33,9 +34,15 @@ class Problem(Fields):
     A per-node field is a scalar or one entry a node. `delivery` and `pickup` may have a column for
     each load unit, named by `load_names`. A depot uses only its `ready` and `due`.
 
+    For each node, `skills` names what its vehicle must have, `vehicles` the types that may serve
+    it, and `windows` its (ready, due) pairs, of which `ready` and `due` are then the hull. These
+    three are None when no node needs them. `release` is when a customer's goods are ready, and
+    `setup` is spent once an address. `profiles` are matrices that vehicle types may name.
+
     `ids`, `name` and `extra` (the user's other columns, as text) only label the output. `clock`
     says that times are minutes after midnight, of the ISO `date` if one is given. `notes` are a
-    reader's remarks on the file, and take no part in equality.
+    reader's remarks on the file, `settings` the options it was read with, and `roads` the source
+    of each profile's matrices ("" for the problem's own). These three take no part in equality.
 
     Every argument is an attribute of the same name: per-node fields as read-only arrays, and
     `fleet` as a tuple whose depots are node indices.
@@ -70,33 +77,51 @@ class Problem(Fields):
         clock: bool = False,
         date: str | None = None,
         notes: Iterable[str] = (),
+        skills: Iterable[Iterable[str] | None] | None = None,
+        vehicles: Iterable[Iterable[str] | None] | None = None,
+        windows: Iterable[Iterable[Iterable[float]] | None] | None = None,
+        release: ArrayLike | None = None,
+        setup: ArrayLike | None = None,
+        profiles: Mapping[str, Profile | Mapping[str, Any] | tuple[Any, Any]] | None = None,
+        roads: Mapping[str, str] | None = None,
+        settings: Mapping[str, Any] | None = None,
     ) -> None:
         given = dict(locals())
         nodes = Nodes(node_count(coords, distance, duration), ids)
-        types = _vehicle_types(fleet)
-        homes = _depots(depots, types, nodes.size)
+        types = vehicle_types(fleet)
+        nodes.depots = homes = checked_depots(depots, types, nodes.size)
         units = len(types[0].capacities)
+        geographic = switch("geographic", geographic)
         values = vars(self)
         values.update(
-            fleet=tuple(_with_depots(vehicle, homes) for vehicle in types),
+            fleet=tuple(with_depots(vehicle, homes) for vehicle in types),
             depots=homes,
             departure=choice("departure", departure, DEPARTURES),
-            speed=_speed(speed, geographic=bool(geographic)),
+            speed=_speed(speed, geographic=geographic),
             rounding=choice("rounding", rounding, ROUNDINGS),
-            geographic=bool(geographic),
+            geographic=geographic,
             ids=nodes.ids,
             name=str(name),
             load_names=_load_names(load_names, units),
-            clock=bool(clock),
+            clock=switch("clock", clock),
             date=_date(date),
             notes=tuple(map(str, listed("notes", notes))),
+            roads=_remarks("roads", roads),
+            settings=_remarks("settings", settings),
+            profiles=checked_profiles(profiles, nodes),
+            windows=None,
         )
         for field in PROBLEM_FIELDS:
             if field not in values:
-                values[field] = nodes.checked(field, given[field], homes, units)
+                values[field] = nodes.checked(field, given[field], units)
         if self.geographic and self.coords is not None:
             nodes.check_degrees(self.coords)
+        if windows is not None:
+            values |= settled(windows, self.ready, self.due, nodes, clip_ready=ready is not None)
         nodes.check_windows(self.ready, self.due)
+        nodes.check_vehicles(self.vehicles or (), dict.fromkeys(one.name for one in types))
+        check_profiles(self.fleet, self.profiles)
+        check_breaks(self.fleet, self.ready, self.due)
 
     @property
     def size(self) -> int:
@@ -109,13 +134,29 @@ class Problem(Fields):
         depots = set(self.depots)
         return tuple(node for node in range(self.size) if node not in depots)
 
+    @property
+    def day_rules(self) -> tuple[str, ...]:
+        """The rules of the working day that the problem uses, in plain words."""
+        owners = [(self, PROBLEM_FIELDS), *((one, VEHICLE_FIELDS) for one in self.fleet)]
+        used = (
+            field.rule
+            for owner, fields in owners
+            for name, field in fields.items()
+            if field.rule and field.differs(getattr(owner, name))
+        )
+        return tuple(dict.fromkeys(used))
+
     def replace(self, **changes: Any) -> Problem:
-        """A copy with some arguments changed."""
-        return Problem(**{**self._arguments(), **changes})
+        """A copy with some arguments changed.
+
+        `ready` and `due` move the outer ends of a node's `windows`, and drop those beyond them.
+        """
+        old = self._arguments()
+        return Problem(**(old | changes | replaced(old, changes)))
 
     def _arguments(self) -> dict[str, Any]:
-        arguments = {field: getattr(self, field) for field in PROBLEM_FIELDS}
-        return {**arguments, "extra": dict(self.extra)}
+        values = ((field, getattr(self, field)) for field in PROBLEM_FIELDS)
+        return {field: dict(one) if isinstance(one, Mapping) else one for field, one in values}
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"a Problem cannot change: use problem.replace({name}=...)")
@@ -128,7 +169,7 @@ class Problem(Fields):
             return NotImplemented
         theirs = other._arguments()
         return self is other or all(
-            _same(value, theirs[field])
+            same(value, theirs[field])
             for field, value in self._arguments().items()
             if PROBLEM_FIELDS[field].kind != "remarks"
         )
@@ -148,55 +189,10 @@ def _rebuild(arguments: dict[str, Any]) -> Problem:
     return Problem(**arguments)
 
 
-def _same(left: Any, right: Any) -> bool:
-    if isinstance(left, np.ndarray) or isinstance(right, np.ndarray):
-        return np.array_equal(left, right)
-    return bool(left == right)
-
-
-def _vehicle_types(fleet: Any) -> list[VehicleType]:
-    types = [fleet] if isinstance(fleet, VehicleType) else listed("fleet", fleet or ())
-    if not types or not all(isinstance(vehicle, VehicleType) for vehicle in types):
-        raise InputError("fleet must be a VehicleType(capacity=...), or a list of them")
-    if len(types) > MAX_VEHICLE_TYPES:
-        raise InputError(f"fleet has {len(types)} types: the limit is {MAX_VEHICLE_TYPES}")
-    units = len(types[0].capacities)
-    if units > MAX_LOAD_UNITS:
-        raise InputError(f"capacity has {units} load units: the limit is {MAX_LOAD_UNITS}")
-    for index, vehicle in enumerate(types):
-        if len(vehicle.capacities) != units:
-            raise InputError(
-                f"fleet[{index}] has a capacity in {len(vehicle.capacities)} load unit(s), "
-                f"but fleet[0] in {units}"
-            )
-    return types
-
-
-def _depots(depots: Any, types: Sequence[VehicleType], size: int) -> tuple[int, ...]:
-    """The depots as given, or else node 0 and every depot that the fleet names."""
-    named = [
-        (f"fleet[{index}].{field}", node)
-        for index, vehicle in enumerate(types)
-        for field in ("start_depot", "end_depot")
-        if isinstance(node := getattr(vehicle, field), int)
-    ]
-    for place, node in named:
-        whole(place, node, high=size - 1)
-    if depots is None:
-        return tuple(sorted({0, *(node for _, node in named)}))
-    homes = tuple(whole("depots", node, high=size - 1) for node in listed("depots", depots))
-    if not homes or len(set(homes)) < len(homes):
-        raise InputError(f"depots must name one node or more, each once, not {list(homes)}")
-    for place, node in named:
-        if node not in homes:
-            raise InputError(f"{place} is node {node}, which is not in depots {list(homes)}")
-    return homes
-
-
-def _with_depots(vehicle: VehicleType, depots: Sequence[int]) -> VehicleType:
-    start = depots[0] if vehicle.start_depot is None else vehicle.start_depot
-    end = start if vehicle.end_depot == "start" else vehicle.end_depot
-    return dataclasses.replace(vehicle, start_depot=start, end_depot=end)
+def _remarks(field: str, given: Any) -> Mapping[str, Any]:
+    if not isinstance(given, Mapping | None):
+        raise InputError(f"{field} must be a mapping, not {given!r:.80}", field=field)
+    return MappingProxyType({str(key): value for key, value in (given or {}).items()})
 
 
 def _speed(speed: Any, *, geographic: bool) -> float:

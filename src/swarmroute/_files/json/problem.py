@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from ..._model.breaks import Break
 from ..._model.errors import InputError, placed
 from ..._model.fields import PROBLEM_FIELDS
 from ..._model.fleet import VEHICLE_FIELDS, VehicleType
 from ..._model.problem import Problem
+from ..._model.profiles import Profile
 from . import document as json_text
 from .document import as_id, expect
 
@@ -21,14 +23,12 @@ _KEYS = {key: field for key, field in PROBLEM_FIELDS.items() if field.kind != "r
 
 
 def problem_json(problem: Problem) -> str:
-    """Everything but the notes. Fields that are at their default throughout are left out."""
-    document = json_text.header("problem")
+    """Everything but the remarks. Arrays and day rules that are at their default are left out."""
+    document = json_text.header("problem", day=bool(problem.day_rules))
     for key, field in _KEYS.items():
         value = getattr(problem, key)
-        if field.kind in (*_TYPES, "number") or np.any(value != field.default):
+        if field.kind in (*_TYPES, "number") or field.differs(value):
             document[key] = _spelt(value)
-    if not problem.extra:
-        del document["extra"]
     return json_text.dump(document)
 
 
@@ -40,7 +40,13 @@ def read_problem_json(text: str) -> Problem:
     for key, value in arguments.items():
         if (kind := _KEYS[key].kind) in _TYPES:
             expect(key, value, *_TYPES[kind])
-        elif kind not in ("number", "texts"):
+        elif kind == "profiles":
+            members = expect(key, value, dict, "an object").items()
+            arguments[key] = {name: _numbers(f"profile {name!r}", one) for name, one in members}
+        elif kind == "windows":
+            entries = enumerate(expect(key, value, list, "a list"))
+            arguments[key] = [one and _unspelt(f"{key}[{row}]", one) for row, one in entries]
+        elif kind not in ("number", "texts", "names"):
             arguments[key] = _unspelt(key, value)
     if "ids" in arguments:
         arguments["ids"] = [as_id(f"ids[{row}]", one) for row, one in enumerate(arguments["ids"])]
@@ -50,9 +56,18 @@ def read_problem_json(text: str) -> Problem:
 
 def _spelt(value: Any) -> Any:
     if isinstance(value, np.ndarray):
-        endless = np.isinf(value)
-        return (np.where(endless, "inf", value.astype(object)) if endless.any() else value).tolist()
-    if isinstance(value, VehicleType | Mapping):
+        if (endless := np.isinf(value)).any():
+            words = np.where(value[endless] > 0, "inf", "-inf")
+            value = value.astype(object)
+            value[endless] = words
+        return value.tolist()
+    if isinstance(value, VehicleType):
+        return {
+            key: _spelt(getattr(value, key))
+            for key, field in VEHICLE_FIELDS.items()
+            if not field.rule or field.differs(getattr(value, key))
+        }
+    if isinstance(value, Break | Profile | Mapping):
         members = value if isinstance(value, Mapping) else vars(value)
         return {key: _spelt(one) for key, one in members.items()}
     if isinstance(value, tuple):
@@ -61,14 +76,26 @@ def _spelt(value: Any) -> Any:
     return "inf" if value == math.inf else value
 
 
+def _numbers(place: str, given: Any) -> dict[str, Any]:
+    """The members of a profile or a break."""
+    members = {}
+    with placed(place):
+        for key, value in expect("it", given, dict, "an object").items():
+            if key in ("always", "name"):
+                members[key] = expect(key, value, *_TYPES["text" if key == "name" else "switch"])
+            elif value is not None:
+                members[key] = _unspelt(key, value)
+    return members
+
+
 def _unspelt(place: str, value: Any, depth: int = 2) -> Any:
     """A number, a list or a matrix, with infinity for each "inf"."""
     if isinstance(value, list) and depth:
         if set(map(type, value)) <= {int, float}:
             return value
         return [_unspelt(f"{place}[{index}]", one, depth - 1) for index, one in enumerate(value)]
-    if value == "inf":
-        return math.inf
+    if value in ("inf", "-inf"):
+        return float(value)
     return value if type(value) is int else expect(place, value, float, 'a number or "inf"')
 
 
@@ -81,8 +108,11 @@ def _vehicle(place: str, given: Any) -> VehicleType:
         for key, value in given.items():
             if value is None and key != "end_depot":
                 del members[key]
-            elif key not in ("name", "end_depot"):
-                members[key] = _unspelt(key, value, depth=int(key == "capacity"))
+            elif key == "breaks":
+                breaks = enumerate(expect(key, value, list, "a list"))
+                members[key] = [_numbers(f"breaks[{index}]", one) for index, one in breaks]
+            elif (kind := VEHICLE_FIELDS[key].kind) not in ("text", "names") and key != "end_depot":
+                members[key] = _unspelt(key, value, depth=int(kind in ("load", "depots")))
         return VehicleType(**members)
 
 
