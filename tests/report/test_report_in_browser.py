@@ -130,7 +130,7 @@ def test_hostile_text_stays_text(browser):
     browser.open(html_page(plan))
     assert browser.run("window.hacked") is None
     assert browser.each("img, #hacked, [onerror], [onmouseover], main script") == []
-    assert set(browser.each("td.place")) == set(cases.HOSTILE)
+    assert set(browser.each("td.place b")) == set(cases.HOSTILE)
     assert browser.each("h1") == [plan.problem.name]
     assert browser.run("document.title") == f"Route plan: {plan.problem.name}"
     assert browser.each(".unserved title") == [f"{cases.HOSTILE[4]}: unserved"]

@@ -42,10 +42,10 @@ def test_costs_by_part_add_up():
 
 def test_stops_have_ids_times_and_loads():
     assert rows(parse(cases.worked()), "stops") == [
-        ["", "yard", "", "leaves 0", "", "", "", "10"],
-        ["1", "east", "0–2", "3 1 late", "", "8", "2", "4"],
-        ["2", "north", "15–20", "12 waits 3", "", "2", "8", "10"],
-        ["", "yard", "", "ends 25", "", "", "", "10"],
+        ["", "yard", "", "leaves 0", "", "", "10", "10", ""],
+        ["1", "east", "0–2", "3 1 late", "", "8", "2", "4", ""],
+        ["2", "north", "15–20", "12 waits 3", "", "2", "8", "10", ""],
+        ["", "yard", "", "ends 25", "", "10", "", "10", ""],
     ]
 
 

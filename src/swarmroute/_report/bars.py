@@ -13,10 +13,14 @@ from .shapes import Axis, Span
 _HEADING_CHARACTERS = 54  # what fits above the narrowest timeline
 # Top and height of each kind of span, in a strip 20 pixels high.
 _LANES = {
+    "overtime": (0, 20),
     "window": (1, 18),
     "drive": (9, 2),
     "wait": (7, 6),
+    "setup": (4, 12),
     "serve": (4, 12),
+    "break": (4, 12),
+    "reload": (2, 16),
     "overdue": (16, 2),
 }
 
@@ -45,12 +49,12 @@ def time_cell(axis: Axis, spans: Iterable[Span], title: str) -> Markup:
 
 
 def _span(axis: Axis, kind: str, start: float, end: float) -> Markup | None:
-    if not math.isfinite(start):
+    if not start < math.inf:
         return None
     left = axis.percent(start)
     width = axis.percent(end) - left
     top, height = _LANES[kind.split()[0]]
-    if kind.startswith(("serve", "window")):
+    if kind.startswith(("serve", "window", "break", "reload")):
         width = max(width, 0.4)  # an instant still shows
     name = ".".join(["rect", *kind.split()])
     return tag(name, x=left, width=width, y=top, height=height)
@@ -82,13 +86,13 @@ def profile_cell(loads: Sequence[float], capacity: float) -> Markup:
     return tag(f"td.load.{_over(peak, capacity)}", tag("div", chart, text))
 
 
-def gauge_cells(loads: Sequence[float], capacity: float) -> list[Markup]:
+def gauge_cells(loads: Sequence[float], capacity: float, unit: str) -> list[Markup]:
     """One cell for each load, as a share of the capacity."""
     full = capacity if 0 < capacity < math.inf else _ceiling(loads, capacity)
 
     def cell(load: float) -> Markup:
         gauge = tag("i.gauge", style=f"--full:{min(100 * load / full, 100):.0f}%")
-        text = tag("span", words.figure(load))
+        text = tag("span", words.figure(load), data_unit=unit or None)
         return tag(f"td.load.{_over(load, capacity)}", tag("div", gauge, text))
 
     return [cell(load) for load in loads]

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Iterator
 
-from .._model.plan import Plan, Route
+from .._model.plan import Plan
 from .._model.problem import Problem
 from . import words
-from .markup import Markup, of_route, route_button, section, table, tag
+from .markup import Markup, long_table, of_route, place_cell, route_button, section, tag
+from .schedule import Step, steps
 
 
 def broken_section(plan: Plan) -> Markup | None:
@@ -18,16 +19,18 @@ def broken_section(plan: Plan) -> Markup | None:
         tag("tr", tag("td", "All"), tag("td.text", broken.message))
         if broken.route is None
         else of_route(
+            plan,
             broken.route,
             "tr",
-            tag("td", route_button(broken.route)),
+            tag("td", route_button(plan, broken.route)),
             tag("td.text", broken.message),
         )
         for broken in plan.violations
     )
     headings = [tag("th.order", "Route"), tag("th", "Limit")]
     title = f"Broken limits ({len(plan.violations):,})"
-    return section("broken", title, table(headings, rows), hint="Mend these before driving.")
+    listed = long_table(headings, rows, len(plan.violations))
+    return section("broken", title, listed, hint="Mend these before driving.")
 
 
 def unserved_section(plan: Plan) -> Markup | None:
@@ -42,58 +45,58 @@ def _absent_section(plan: Plan, kind: str, reasons: dict[int, str], hint: str) -
     if not reasons:
         return None
     rows = (
-        tag("tr", tag("td.place", plan.problem.ids[node]), tag("td.text", reason))
+        tag("tr", place_cell(plan.problem, node), tag("td.text", reason))
         for node, reason in reasons.items()
     )
     headings = [tag("th.place", "Customer"), tag("th", "Why")]
     title = f"{kind.capitalize()} customers ({len(reasons):,})"
-    return section(kind, title, table(headings, rows), hint=hint)
+    return section(kind, title, long_table(headings, rows, len(reasons)), hint=hint)
 
 
 def late_section(plan: Plan) -> Markup | None:
-    rows = list(_late_rows(plan))
-    if not rows:
+    problem = plan.problem
+    late = [
+        (index, before, step)
+        for index, route in enumerate(plan.routes)
+        if any(map(words.is_late, route.visits))
+        for before, step in itertools.pairwise(steps(problem, route))
+        if step.visit and words.is_late(step.visit)
+    ]
+    if not late:
         return None
+    late.sort(key=lambda entry: -entry[2].visit.lateness if entry[2].visit else 0)
     headings = [
         *(tag("th", title) for title in ("Route", "Customer", "Window", "Arrives")),
         *(tag("th.number", title) for title in ("Late by", "Cost")),
         tag("th", "Why"),
     ]
-    return section("late", f"Late customers ({len(rows):,})", table(headings, rows))
+    listed = long_table(headings, (_late_row(plan, *entry) for entry in late), len(late))
+    return section("late", f"Late customers ({len(late):,})", listed)
 
 
-def _late_rows(plan: Plan) -> Iterator[Markup]:
-    """Latest first."""
-    problem = plan.problem
-    late = [
-        (visit, index, position)
-        for index, route in enumerate(plan.routes)
-        for position, visit in enumerate(route.visits)
-        if words.is_late(visit)
-    ]
-    for visit, index, position in sorted(late, key=lambda entry: -entry[0].lateness):
-        yield of_route(
-            index,
-            "tr",
-            tag("td", route_button(index)),
-            tag("td.place", visit.id),
-            tag("td", words.window(problem, visit.node)),
-            tag("td", words.moment(problem, visit.arrival)),
-            tag("td.number.alert", words.period(problem, visit.lateness)),
-            tag("td.number", words.money(visit.penalty)),
-            tag("td.text", _why_late(problem, plan.routes[index], position)),
-        )
+def _late_row(plan: Plan, index: int, before: Step, step: Step) -> Markup:
+    problem, visit = plan.problem, step.visit
+    assert visit and step.window
+    return of_route(
+        plan,
+        index,
+        "tr",
+        tag("td", route_button(plan, index)),
+        place_cell(problem, visit.node),
+        tag("td", words.window_of(problem, *step.window)),
+        tag("td", words.moment(problem, visit.arrival)),
+        tag("td.number.alert", words.period(problem, visit.lateness)),
+        tag("td.number", words.money(visit.penalty)),
+        tag("td.text", _why_late(problem, before, step)),
+    )
 
 
-def _why_late(problem: Problem, route: Route, position: int) -> str:
-    arrival = route.visits[position].arrival
-    if position == 0:
-        origin, left = words.place(problem, route.start_depot), route.departure
-    else:
-        before = route.visits[position - 1]
-        origin = words.place(problem, before.node) + " (also late)" * words.is_late(before)
-        left = before.departure
-    if arrival == math.inf:
+def _why_late(problem: Problem, before: Step, step: Step) -> str:
+    if step.arrival == math.inf:
         return "A road on the way here is missing."
-    drive = words.period(problem, arrival - left)
-    return f"Leaves {origin} at {words.moment(problem, left)}; the drive takes {drive}."
+    left = words.moment(problem, step.left)
+    if before.node is None:
+        return f"Takes a break on the way, until {left}."
+    also = " (also late)" if before.visit and words.is_late(before.visit) else ""
+    drive = words.period(problem, step.arrival - step.left)
+    return f"Leaves {words.place(problem, before.node)}{also} at {left}; the drive takes {drive}."

@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import html
+import itertools
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from .words import colour, printable
+from .._model.plan import Plan
+from .._model.problem import Problem
+from .words import colour, labels, number, printable
+
+_MOST_DETAILS = 3  # of the other columns; the rest show on hovering
+_MOST_ROWS = 1000
 
 
 class Markup(str):
@@ -38,14 +44,33 @@ def tag(name: str, *children: Content, **attributes: object) -> Markup:
     return Markup(f"<{name}{listed}>{join(*children)}{closing}")
 
 
-def of_route(index: int, name: str, *children: Content, **attributes: object) -> Markup:
+def of_route(plan: Plan, index: int, name: str, *children: Content, **attributes: object) -> Markup:
     """An element that has its route's colour, and lights up when the route is picked."""
-    return tag(name, *children, data_route=index, style=f"--route:{colour(index)}", **attributes)
+    style = f"--route:{colour(index)}"
+    return tag(name, *children, data_route=index, style=style, **attributes)
 
 
-def route_button(index: int) -> Markup:
-    label = f"Route {index + 1}"
-    return tag("button.badge", index + 1, type="button", aria_label=label, aria_pressed="false")
+def route_button(plan: Plan, index: int) -> Markup:
+    shown = number(plan, index)
+    label = f"Route {shown}"
+    return tag("button.badge", shown, type="button", aria_label=label, aria_pressed="false")
+
+
+def place_cell(problem: Problem, node: int, *, name: str = "", full: bool = False) -> Markup:
+    """A place's name, with its id and address below. `full` adds the rest that is known of it."""
+    known, own = labels(problem), str(problem.ids[node])
+    name = name or known.name(node)
+    where = [known.address(node), "" if known.name(node) == own else own]
+    instruction = known.instruction(node) if full else ""
+    if full:
+        where += [known.phone(node), known.details(node, _MOST_DETAILS)]
+    return tag(
+        "td.place",
+        tag("b", name),
+        tag("small", " · ".join(filter(None, where))) if any(where) else None,
+        tag("em", instruction) if instruction else None,
+        title=known.details(node) if len(known.others) > _MOST_DETAILS * full else None,
+    )
 
 
 def section(key: str, title: str, *children: Content, hint: Content = None) -> Markup:
@@ -55,6 +80,13 @@ def section(key: str, title: str, *children: Content, hint: Content = None) -> M
 
 def table(headings: Sequence[Markup], rows: Iterable[Markup]) -> Markup:
     return tag("div.scroll", tag("table", tag("thead", tag("tr", headings)), tag("tbody", rows)))
+
+
+def long_table(headings: Sequence[Markup], rows: Iterable[Markup], count: int) -> Markup:
+    """A table of `count` rows, which says so if it shows only the first."""
+    text = f"Only the first {_MOST_ROWS:,} of {count:,} are listed. The workbook has them all."
+    more = tag("p.more", text) if count > _MOST_ROWS else None
+    return join(table(headings, itertools.islice(rows, _MOST_ROWS)), more)
 
 
 def legend(entries: dict[str, str]) -> Markup:

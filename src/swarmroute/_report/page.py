@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import base64
 import hashlib
+from dataclasses import replace
 from importlib import resources
 
 from .._model.plan import Plan
 from .._model.result import Result
-from . import findings, routes, summary
+from . import findings, notes, routes, stops, summary, words
 from .convergence import search_section
 from .markup import Markup, tag
 from .route_map import map_section
@@ -17,6 +18,8 @@ from .route_map import map_section
 def html_page(item: Plan | Result) -> str:
     """The report on a plan. A result adds the convergence."""
     plan = item.plan if isinstance(item, Result) else item
+    numbered = zip(plan.numbers, plan.routes, strict=True)
+    plan = replace(plan, routes=tuple(replace(route, number=one) for one, route in numbered))
     script = _asset("report.js")
     body = tag(
         "body",
@@ -58,7 +61,8 @@ def _masthead(plan: Plan) -> Markup:
 
 
 def _toolbar(plan: Plan) -> Markup:
-    options = (tag("option", f"Route {at + 1}", value=at) for at in range(len(plan.routes)))
+    shown = routes.shown_routes(plan)
+    options = (tag("option", f"Route {words.number(plan, at)}", value=at) for at in shown)
     return tag(
         "nav.toolbar.live",
         tag("select", tag("option", "All routes", value=""), options, aria_label="Route"),
@@ -81,9 +85,11 @@ def _main(plan: Plan, result: Result | None) -> Markup:
         summary.tiles(plan),
         findings.broken_section(plan),
         findings.unserved_section(plan),
+        notes.notes_section(plan),
+        notes.changes_section(plan),
         tag("div.split", map_section(plan), side) if has_map else side,
         routes.overview_section(plan) if plan.routes else None,
         findings.late_section(plan),
         findings.skipped_section(plan),
-        routes.stops_section(plan) if plan.routes else None,
+        stops.stops_section(plan) if plan.routes else None,
     )

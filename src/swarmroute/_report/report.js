@@ -17,9 +17,9 @@ function pick(route) {
   }
   chooser.value = route;
   const link = document.querySelector(".toolbar a");
-  link.hidden = route === "";
-  if (route === "") return;
-  link.href = `#route-${Number(route) + 1}`;
+  const sheet = document.querySelector("details.picked"); // a very large plan lacks some
+  link.hidden = !sheet;
+  if (sheet) link.href = `#${sheet.id}`;
   const drawn = map?.querySelector(".picked");
   drawn?.parentNode.append(drawn); // SVG draws its last child on top
   all("tr.picked").reverse().forEach(reveal);
@@ -37,23 +37,40 @@ function reveal(row) {
 function findCustomer(text) {
   const wanted = text.trim().toLowerCase();
   const cells = wanted ? all("[data-stop] .place, #unserved td.place, #skipped td.place") : [];
-  const name = (cell) => cell.textContent.toLowerCase();
-  const cell =
-    cells.find((one) => name(one) === wanted) ?? cells.find((one) => name(one).includes(wanted));
+  const parts = (cell) => all("b, small", cell).flatMap((one) => one.textContent.split(" · "));
+  const find = (fits) => cells.find((one) => parts(one).some((part) => fits(part.toLowerCase())));
+  const cell = find((part) => part === wanted) ?? find((part) => part.includes(wanted));
   all(".found").forEach((row) => row.classList.remove("found"));
   cell?.parentNode.classList.add("found");
   const route = cell?.closest("[data-route]")?.dataset.route ?? "";
   pick(route);
   let answer = wanted ? "No such customer" : "";
   if (cell) {
-    const stop = `route ${Number(route) + 1}, stop ${cell.previousSibling?.textContent}`;
-    answer = `${cell.textContent}: ${route === "" ? cell.closest("section").id : stop}`;
+    const where = cell.closest("details, section").id.replace("-", " ");
+    const stop = route === "" ? "" : `, stop ${cell.previousSibling.textContent}`;
+    answer = `${cell.firstChild.textContent}: ${where}${stop}`;
   }
   document.querySelector(".toolbar output").textContent = answer;
 }
 
+// Unfolds a route's stops and goes there. A link that ends in #route-3 leads a driver to them.
+function openSheet(sheet) {
+  if (!sheet?.matches("details")) return;
+  pick(sheet.dataset.route);
+  sheet.open = true;
+  sheet.scrollIntoView();
+}
+
 function setUpPicking() {
-  chooser.addEventListener("change", () => pick(chooser.value));
+  const phone = matchMedia("screen and (max-width: 700px)");
+  const followLink = () => openSheet(document.getElementById(location.hash.slice(1) || "none"));
+  if (phone.matches) all("details").forEach((sheet) => (sheet.open = false));
+  followLink();
+  addEventListener("hashchange", followLink);
+  chooser.addEventListener("change", () => {
+    pick(chooser.value);
+    if (phone.matches) openSheet(document.querySelector("details.picked"));
+  });
   document.querySelector(".toolbar input").addEventListener("input", (event) => {
     findCustomer(event.target.value);
   });

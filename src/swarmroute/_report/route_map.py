@@ -69,6 +69,7 @@ def _route(plan: Plan, index: int, points: Floats, radius: float) -> Markup:
     path = points[path_of(route)]
     last = len(route.stops)
     return of_route(
+        plan,
         index,
         "g.route",
         tag("title", f"Route {index + 1}"),

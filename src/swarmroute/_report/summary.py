@@ -49,6 +49,7 @@ def cost_section(plan: Plan) -> Markup:
     parts = {"Vehicles": costs.vehicles, "Distance": costs.distance}
     optional = {
         "Working time": costs.duration,
+        "Overtime": costs.overtime,
         "Arriving early": costs.earliness,
         "Arriving late": costs.lateness,
         "Skipped customers": costs.skipped,
@@ -69,6 +70,10 @@ def _money_cell(cost: float) -> Markup:
     return tag("td.number", words.money(cost))
 
 
+def _available(count: int | None) -> str:
+    return "unlimited" if count is None else f"{count:,}"
+
+
 def fleet_section(plan: Plan) -> Markup:
     problem = plan.problem
     used = Counter(route.vehicle_type for route in plan.routes)
@@ -77,7 +82,7 @@ def fleet_section(plan: Plan) -> Markup:
             "tr",
             tag("td.text", words.vehicle(problem, index) or "All alike"),
             tag("td.number", " · ".join(map(words.figure, kind.capacities))),
-            tag("td.number", used[index], None if kind.count is None else f" of {kind.count:,}"),
+            tag("td.number", used[index], " of ", _available(kind.count)),
         )
         for index, kind in enumerate(problem.fleet)
     )

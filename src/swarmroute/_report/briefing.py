@@ -1,0 +1,57 @@
+"""What a driver is told about a route and its steps, in the same words on the page and on paper."""
+
+from __future__ import annotations
+
+import math
+
+from .._model.plan import Route
+from .._model.problem import Problem
+from . import words
+from .schedule import BREAK, RELOAD, Step, overtime
+
+
+def facts(problem: Problem, route: Route) -> list[str]:
+    """The route's stops, hours and distance, and its trips and overtime if it has any."""
+    found = [
+        words.count(len(route.stops), "stop"),
+        words.hours(problem, route),
+        f"distance {words.length(problem, route.distance)}",
+    ]
+    if route.reloads:
+        found.append(words.count(len(route.reloads) + 1, "trip"))
+    if extra := overtime(problem, route):
+        found.append(f"overtime {words.period(problem, extra)}")
+    return found
+
+
+def loading(problem: Problem, route: Route) -> str:
+    """What to load at the start, and at each reload."""
+    parts = [f"Load {words.amounts(problem, route.start_loads) or 'nothing'}"]
+    for call in route.reloads:
+        when = words.moment(problem, call.arrival)
+        parts.append(f"at {when} reload {words.amounts(problem, call.loads) or 'nothing'}")
+    return "; ".join(parts)
+
+
+def alert(problem: Problem, step: Step) -> str:
+    """What is wrong with a step's time, if anything."""
+    if step.visit and step.arrival == math.inf:
+        return "no road"
+    if step.visit and words.is_late(step.visit):
+        return f"{words.period(problem, step.visit.lateness)} late"
+    return ""
+
+
+def remarks(problem: Problem, step: Step) -> list[str]:
+    """How the time at a step is spent, beyond plain service."""
+    if step.kind in (BREAK, RELOAD):
+        return [f"until {words.moment(problem, step.departure)}"] * (step.departure > step.start)
+    found = []
+    if (visit := step.visit) and math.isfinite(visit.arrival):
+        if visit.wait > 0:
+            found.append(f"waits {words.period(problem, visit.wait)}")
+        elif visit.earliness > 0:
+            found.append(f"{words.period(problem, visit.earliness)} early")
+        if visit.setup > 0:
+            found.append(f"set-up {words.period(problem, visit.setup)}")
+    return found
