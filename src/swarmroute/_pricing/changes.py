@@ -41,7 +41,9 @@ def replanned(before: Plan, after: Plan, numbers: Sequence[int | None] | None = 
             for at in order
         ),
         violations=tuple(sorted(violations, key=lambda one: (one.route is None, one.route))),
-        notes=tuple(dict.fromkeys((*(before.notes if before.changes is None else ()), *after.notes))),
+        notes=tuple(
+            dict.fromkeys((*(before.notes if before.changes is None else ()), *after.notes))
+        ),
     )
     return dataclasses.replace(plan, changes=_changes(was, plan))
 
@@ -183,7 +185,9 @@ def best_matching(gains: Mapping[int, Mapping[int, int]]) -> dict[int, int]:
         while True:
             for column, gain in offers[row].items():
                 if column not in reached:
-                    heapq.heappush(heap, (base + price[column] - gain, column in holder, column, row))
+                    heapq.heappush(
+                        heap, (base + price[column] - gain, column in holder, column, row)
+                    )
             loss, _, column, row = heapq.heappop(heap)
             while column in reached:
                 loss, _, column, row = heapq.heappop(heap)
