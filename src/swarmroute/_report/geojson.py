@@ -8,12 +8,16 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
+from .._model.checks import Floats
 from .._model.clock import show_time
 from .._model.errors import InputError
-from .._model.plan import Plan
+from .._model.plan import Plan, Route
 from .._model.problem import Problem
+from .._roads.lines import CREDIT, driven, path_of
 from . import words
-from .shapes import path_of
+from .colours import route_colours
 
 Json = dict[str, Any]
 Position = list[float]
@@ -27,15 +31,25 @@ def geojson(plan: Plan) -> str:
     if problem.coords is None or not problem.geographic:
         raise InputError("GeoJSON needs latitude and longitude, which this problem does not have")
     positions: list[Position] = problem.coords[:, ::-1].tolist()
-    features = [
-        _feature(_line([positions[node] for node in path_of(route)]), _route(plan, index))
-        for index, route in enumerate(plan.routes)
-    ]
+    features = []
+    routes = zip(plan.routes, plan.numbers, route_colours(plan), driven(plan), strict=True)
+    for route, number, colour, legs in routes:
+        line = _road(legs) if legs else [positions[node] for node in path_of(route)]
+        facts = _route(problem, route, number, colour)
+        if problem.roads:
+            facts |= {"on_roads": legs is not None, "attribution": CREDIT}
+        features.append(_feature(_line(line), facts))
     for node, facts in _places(plan):
         point = {"type": "Point", "coordinates": positions[node]}
         features.append(_feature(point, _with_extra(problem, node, facts)))
     lines = ",\n".join(json.dumps(feature, allow_nan=False) for feature in features)
-    return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'
+    credit = f' "attribution": {json.dumps(CREDIT)},' if problem.roads else ""
+    return f'{{"type": "FeatureCollection",{credit} "features": [\n{lines}\n]}}\n'
+
+
+def _road(legs: list[Floats]) -> list[Position]:
+    line: list[Position] = np.vstack([legs[0], *(leg[1:] for leg in legs[1:])])[:, ::-1].tolist()
+    return line
 
 
 def _feature(geometry: Json, facts: Json) -> Json:
@@ -66,18 +80,17 @@ def _time(problem: Problem, time: float) -> str | float:
     return show_time(problem, time) if problem.clock and math.isfinite(time) else time
 
 
-def _route(plan: Plan, index: int) -> Json:
-    problem, route = plan.problem, plan.routes[index]
+def _route(problem: Problem, route: Route, number: int, colour: str) -> Json:
     return {
         "kind": "route",
-        "route": index + 1,
+        "route": number,
         "vehicle": words.vehicle(problem, route.vehicle_type),
         "stops": len(route.stops),
         "distance": route.distance,
         "cost": route.cost,
         "departure": _time(problem, route.departure),
         "end": _time(problem, route.end),
-        "stroke": words.colour(index),
+        "stroke": colour,
     }
 
 
@@ -85,17 +98,17 @@ def _places(plan: Plan) -> Iterator[tuple[int, Json]]:
     problem = plan.problem
     for node in problem.depots:
         yield node, {"kind": "depot", "marker-color": words.INK}
-    for index, route in enumerate(plan.routes):
+    for route, known_as, colour in zip(plan.routes, plan.numbers, route_colours(plan), strict=True):
         for number, visit in enumerate(route.visits, 1):
             facts = {
                 "kind": "stop",
-                "route": index + 1,
+                "route": known_as,
                 "stop": number,
                 "arrival": _time(problem, visit.arrival),
                 "departure": _time(problem, visit.departure),
                 "wait": visit.wait,
                 "lateness": visit.lateness,
-                "marker-color": words.colour(index),
+                "marker-color": colour,
             }
             yield visit.node, facts
     for kind, reasons in (("unserved", plan.unserved), ("skipped", plan.skipped)):

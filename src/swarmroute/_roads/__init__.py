@@ -1,0 +1,1 @@
+"""Road distances, times and lines, from OSRM."""
