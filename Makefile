@@ -12,7 +12,7 @@ KERNELS := $(shell find ext)
 demo: build
 	$(BIN)/swarmroute demo $(ARGS)
 
-test: build $(VENV)/needs-test
+test: build $(VENV)/needs-test $(VENV)/needs-roads $(VENV)/extract
 	$(BIN)/python -m pytest $(ARGS)
 
 lint: $(VENV)/needs-test $(VENV)/needs-dev
@@ -20,7 +20,7 @@ lint: $(VENV)/needs-test $(VENV)/needs-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint $(filter %.pyx %.pxd %.pxi,$(shell find ext tests bench))
 	$(BIN)/mypy
-	$(BIN)/lint-imports --no-cache
+	PYTHONPATH=src $(BIN)/lint-imports --no-cache
 	$(BIN)/shellcheck .ci/run .ci/*.sh
 	$(BIN)/actionlint .github/workflows/*.yml
 	$(BIN)/python .ci/check_identifiers.py
@@ -39,6 +39,10 @@ $(VENV)/created:
 $(VENV)/needs-%: pyproject.toml $(VENV)/created
 	$(BIN)/python .ci/requirements.py $* > $@.txt
 	$(PIP) --requirement $@.txt
+	@touch $@
+
+$(VENV)/extract: .ci/extract.txt $(VENV)/created
+	$(PIP) --no-deps --requirement $<
 	@touch $@
 
 $(VENV)/installed: setup.py $(VENV)/needs-build

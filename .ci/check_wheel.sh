@@ -3,7 +3,7 @@
 #
 # Builds the sdist and, from it, a repaired wheel (Linux only). Installs that where no compiler
 # or Cython can be reached, and uses it outside the checkout. With --git, installs the last commit
-# from a git URL instead. Leaves nothing behind.
+# from a git URL instead. Leaves nothing behind, but a copy of the wheel in $WHEELHOUSE if set.
 set -euo pipefail
 
 from_git=false
@@ -37,6 +37,7 @@ else
     quietly tools/bin/python -m build --outdir dist source
     quietly env PATH="$work/tools/bin:$PATH" auditwheel repair --wheel-dir repaired dist/*.whl
     du -h dist/*.tar.gz repaired/*.whl
+    if [[ -n ${WHEELHOUSE:-} ]]; then cp repaired/*.whl "$WHEELHOUSE"; fi
     bare pip install --only-binary :all: repaired/*.whl
 fi
 

@@ -15,7 +15,7 @@ concurrency:
 jobs:
   checks:
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm # Debian, for its chromium package
+    container: python:3.12-bookworm # Debian, for its chromium package
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v6
@@ -39,5 +39,6 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - run: python -m pip install ".[test]"
+      - run: python -m pip install ".[test,roads]"
+      - run: python -m pip install --no-deps --requirement .ci/extract.txt
       - run: python -m pytest -q
