@@ -22,9 +22,11 @@ from ._model.errors import InputError
 from ._model.plan import Plan
 from ._model.problem import Problem
 from ._pricing.arrays import Ints
-from ._pricing.evaluate import Driven, build_plan, compiled
-from ._pricing.reasons import Reasons, type_name
+from ._pricing.driven import Driven
+from ._pricing.evaluate import build_plan, compiled
+from ._pricing.reasons import Reasons
 from ._pricing.routes import Routes, TypedRoute, checked_routes, checked_stops, checked_type
+from ._pricing.words import type_name
 from ._search.paper.positions import by_slot, penalty_weight, vehicle_slots
 from ._search.solution import Solution, tour_of
 
@@ -43,7 +45,7 @@ class MovePrice(NamedTuple):
 
 
 class Schedule(NamedTuple):
-    """When a route `leaves` its depot and `ends`, then arrays with one entry a stop."""
+    """When a route `leaves` its depot and `ends`, then arrays with one entry a customer."""
 
     leaves: float
     ends: float
@@ -79,7 +81,8 @@ class Kernels:
         data.instance.aim_at(data.customers)
         self._reasons = Reasons(data)
         self._customers: Ints = frozen(data.customers)
-        self._closed_roads = data.distance is not None and data.distance.max() == math.inf
+        lengths = [network.distance for network in data.networks if network.distance is not None]
+        self._closed_roads = any(matrix.max() == math.inf for matrix in lengths)
         types = self._slots(vehicles)
         if data.optional or not len(types):
             types = np.append(types, _LEFT_OUT).astype(np.intc)
@@ -122,6 +125,8 @@ class Kernels:
     def encode(self, routes: Routes, vehicle_types: Iterable[int] | None = None) -> Floats:
         """The position of some routes. Each takes the next vehicle number of its type."""
         typed = checked_routes(self._data, routes, vehicle_types)
+        if any((stops >= self._data.size).any() for _, stops in typed):
+            raise InputError("a position cannot hold a reload: it has entries for customers only")
         stops = by_slot(typed, self._types) or by_slot([r for r in typed if len(r[1])], self._types)
         if stops is None:
             raise InputError(self._shortage(typed))
@@ -205,7 +210,7 @@ class Kernels:
         """All the routes after the move that `price_move` prices, as new arrays in their order."""
         typed = checked_routes(self._data, routes, vehicle_types)
         changed = self._try_move(typed, move, first, second, i, j, size)[1]
-        return [changed.get(index, stops) for index, (_, stops) in enumerate(typed)]
+        return [self._data.source[changed.get(at, stops)] for at, (_, stops) in enumerate(typed)]
 
     def descend(
         self, routes: Routes, *, vehicle_types: Iterable[int] | None = None, seed: int = 0
@@ -275,7 +280,7 @@ class Kernels:
         i, j = whole("i", i), whole("j", j)
         size = whole(f"the size of {move}", size, low=1, high=largest)
         found = None
-        if max(i, j) <= self._data.size:
+        if max(i, j) <= 2 * self._data.size:
             found = probe.try_move(self._workspace(old, 0, Watch()), code, i, j, size)
         if found is None:
             lengths = " and ".join(str(len(stops)) for _, stops in old)

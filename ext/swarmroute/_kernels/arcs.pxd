@@ -2,7 +2,8 @@
 
 from libc.math cimport asin, floor, sqrt
 
-from swarmroute._kernels.types cimport DIMACS, MATRIX, NEAREST, SPHERE, Geometry, Roads
+from swarmroute._kernels.types cimport (DIMACS, MATRIX, NEAREST, SPHERE, Geometry, Model, Roads,
+                                        Vehicle)
 
 
 cdef inline double squared_chord(const Geometry* geometry, int a, int b) noexcept nogil:
@@ -38,6 +39,10 @@ cdef inline double place_duration(
     if geometry.duration == NULL or b < 0:
         return length / geometry.speed
     return geometry.duration[<size_t> a * geometry.places + b]
+
+
+cdef inline const Roads* roads_of(const Model* model, const Vehicle* vehicle) noexcept nogil:
+    return &model.profiles[vehicle.profile]
 
 
 cdef inline double distance(const Roads* roads, int a, int b) noexcept nogil:

@@ -2,7 +2,8 @@
 #
 # Nodes 0 to size - 1 are places. After them comes one terminal for each vehicle type, which stands
 # at both ends of that type's routes: arcs leave it from the start depot and enter it at the end
-# depot, or at no cost on an open route. So no kernel has a case for depots.
+# depot, or at no cost on an open route. So no kernel has a case for depots. Last comes a node for
+# each depot at which some type may reload: these are the only depots that stand inside a route.
 #
 # Times count from the earliest shift. Hard limits include the tolerance, so a plain comparison is
 # the one rule of feasibility.
@@ -30,8 +31,15 @@ ctypedef enum Rounding:
     DIMACS
 
 
+ctypedef enum Balance:
+    UNEVEN
+    BY_DURATION
+    BY_STOPS
+
+
 ctypedef struct Site:
-    # `Site` and `Vehicle` are NumPy records too, which Python fills by name.
+    # `Site`, `Terms`, `Pause` and `Vehicle` are NumPy records too, which Python fills by name.
+    # Of several windows, a node's own site has the hull.
     double opens            # service starts no earlier
     double service
     double deadline         # the latest valid arrival
@@ -47,8 +55,27 @@ ctypedef struct Site:
     double remoteness       # distance from the nearest depot
 
 
+ctypedef struct Terms:
+    # What the rules of a working day add to a site. It lies apart, to spare plain problems' cache.
+    double setup
+    double release
+    int kind                # its row of `Model.barred`
+    int home                # the type that it stays with unless `move_cost` is paid, or -1
+    int first_window        # in `Model.windows`, if it has several
+    int window_count
+
+
+ctypedef struct Pause:
+    # A run of a type's breaks, all on one leg.
+    double duration
+    double ready            # the leg ends no earlier
+    double deadline         # the leg starts no later
+    double limit            # the same without tolerance
+    double excused          # a route that ends before this needs no further break
+
+
 ctypedef struct Vehicle:
-    double capacity         # in the first load unit
+    double capacity         # in the first load unit, over all its trips
     double fixed_cost
     double distance_cost
     double duration_cost    # 0 where the terminal's late_rate does the job
@@ -59,6 +86,17 @@ ctypedef struct Vehicle:
     double max_distance
     double closes           # the end of its day, and its longest duration, for either departure
     double longest
+    double pace             # multiplies travel times
+    double travel_cost
+    double service_cost
+    double max_travel
+    double regular_duration
+    double overtime_cost
+    double reload_time
+    int max_reloads
+    int break_count
+    int first_pause         # in `Model.pauses`
+    int profile             # in `Model.profiles`
     int max_stops
     int count
     int index
@@ -90,10 +128,12 @@ ctypedef struct Roads:
 
 ctypedef struct Model:
     int size
-    int width               # size + types
+    int width               # size + types + depots
     int types
+    int depots              # to reload at
     int units
     Timing timing
+    bint windowed           # the time of day decides which customers fit together
     bint flexible           # routes choose their departure, even if that changes no cost
     bint optional           # some customer may be skipped
     double horizon          # a typical length of the day, to weigh overtime against other faults
@@ -106,7 +146,24 @@ ctypedef struct Model:
     const int* customers    # those that the search tries to serve
     int reach
     const int* neighbours   # [node * reach + rank], nearest first; each row ends in -1
-    Roads roads
+    double least_rate       # no type drives a unit of distance for less
+    Roads roads             # the first profile, by which customers count as near
+    const Roads* profiles
+    int profile_count
+    bint uniform            # every type takes the same time and distance over an arc
+    bint tolled             # some type may not serve some customer, or pays to
+    bint day                # rules are in use that only `assess` can price
+    bint choices            # breaks or several windows: a schedule has to be chosen
+    int most_breaks
+    const Terms* terms
+    const Site* windows
+    const Pause* pauses
+    const unsigned char* barred     # [kind * types + type]
+    const unsigned char* reloads    # [type * depots + depot]: whether it may reload there
+    double move_cost
+    Balance balance         # a route pays `balance_rate` for the square of its excess over the level
+    double balance_level
+    double balance_rate
 
 
 cdef inline int require(bint condition, const char* claim) except -1 nogil:

@@ -12,20 +12,15 @@ from .._kernels.rules.assess import solo_costs
 from .._kernels.rules.reach import shortest
 from .._model.checks import Floats
 from .._model.clock import show_number, show_time
-from .._model.problem import Problem
 from .arrays import ModelData, shift
+from .driven import Driven
+from .violations import faults_of
+from .words import amount, refusal, type_name
+
+__all__ = ["Reasons", "type_name"]
 
 _TYPES_NAMED = 6
-
-
-def type_name(problem: Problem, index: int) -> str:
-    return problem.fleet[index].name or f"type {index + 1}"
-
-
-def amount(problem: Problem, value: float, unit: int) -> str:
-    """A load with its unit, and with enough digits to differ from a capacity that it exceeds."""
-    name = problem.load_names[unit]
-    return f"{value:.12g} {f'(unit {name})' if name.isdigit() else name}".rstrip()
+_MOST_WAYS = 8  # with more depots than this, one search from all of them bounds every type
 
 
 class Reasons:
@@ -33,7 +28,7 @@ class Reasons:
 
     def __init__(self, data: ModelData) -> None:
         self.data, self.problem = data, data.problem
-        self._ways: dict[tuple[object, bool, bool], Floats] = {}
+        self._ways: dict[tuple[object, ...], Floats] = {}
 
     @cached_property
     def solo_costs(self) -> Floats:
@@ -71,11 +66,11 @@ class Reasons:
         """How many vehicles the required customers need at least, and for what."""
         data, problem = self.data, self.problem
         counts = data.vehicles["count"]
-        stops = data.vehicles["max_stops"]
+        stops, trips = data.vehicles["max_stops"], data.vehicles["max_reloads"] + 1
         needs = [(_vehicles_for(len(self.required), stops, counts), f"{len(self.required)} stops")]
         for word, loads in (("deliveries", data.delivery), ("pickups", data.pickup)):
             for unit, total in enumerate(loads[self.required].sum(axis=0).tolist()):
-                needed = _vehicles_for(total, data.capacities[:, unit], counts)
+                needed = _vehicles_for(total, data.capacities[:, unit] * trips, counts)
                 needs.append((needed, f"{word} of {amount(problem, total, unit)} in all"))
         return max(needs, key=lambda need: need[0])
 
@@ -105,9 +100,17 @@ class Reasons:
         )
 
     def _no_type_fits(self, node: int) -> str | None:
+        problem, types = self.problem, range(len(self.problem.fleet))
+        refusals = [refusal(problem, node, index) for index in types]
+        if problem.skills and all(one and one[0] == "skills" for one in refusals):
+            held = {skill for vehicle in problem.fleet for skill in vehicle.skills}
+            needed = [skill for skill in problem.skills[node] if skill not in held]
+            wish = " and ".join(map(repr, needed or problem.skills[node]))
+            return f"needs {wish}, which no vehicle has{'' if needed else ' together'}"
         faults = []
-        for index in range(len(self.problem.fleet)):
-            fault = self._load_fault(node, index) or self._travel_fault(node, index)
+        for index, refused in zip(types, refusals, strict=True):
+            fault = refused[1] if refused else self._load_fault(node, index)
+            fault = fault or self._travel_fault(node, index) or self._day_fault(node, index)
             if fault is None:
                 return None
             faults.append(fault)
@@ -139,20 +142,34 @@ class Reasons:
             return "no road leads to it from the depot"
         if back == math.inf:
             return "no road leads from it back to the depot"
-        arrival = limits["opens"] + out
+        release = float(data.day.terms["release"][node])
+        arrival = max(limits["opens"] + out, release + (0.0 if self._other_depots(index) else out))
+        held = ""
+        if arrival > limits["opens"] + out:
+            held = f"its goods are released at {show_time(problem, release + data.origin)}: "
         if arrival > data.sites["deadline"][node]:
             closes = show_time(problem, data.sites["limit"][node] + data.origin)
-            earliest = show_time(problem, arrival + data.origin)
-            return f"its window closes at {closes}, and the earliest possible arrival is {earliest}"
+            earliest = (
+                f"the earliest possible arrival is {show_time(problem, arrival + data.origin)}"
+            )
+            return f"{held}its window closes at {closes}, and {earliest}"
         end = max(arrival, data.sites["opens"][node]) + problem.service[node] + back
         if end > limits["closes"]:
             ends = show_time(problem, end + data.origin)
             closes = show_time(problem, shift(problem, vehicle)[1])
-            return f"a route to it ends at {ends} at the earliest, but the day ends at {closes}"
-        span = out + problem.service[node] + back if data.flexible else end - limits["opens"]
+            return (
+                f"{held}a route to it ends at {ends} at the earliest, but the day ends at {closes}"
+            )
+        busy = out + problem.service[node] + back
+        span = busy if data.flexible or data.day.released else end - limits["opens"]
         if span > limits["longest"]:
             most = show_number(vehicle.max_duration)
-            return f"a route to it takes at least {show_number(span)}, over max_duration {most}"
+            way = "; it could leave later with --departure flexible" * bool(
+                busy <= limits["longest"]
+            )
+            return (
+                f"a route to it takes at least {show_number(span)}, over max_duration {most}{way}"
+            )
         if limits["max_distance"] < math.inf:
             length = self._way(index, True, False)[node] + self._way(index, False, False)[node]
             if length > limits["max_distance"]:
@@ -160,12 +177,66 @@ class Reasons:
                 return f"a route to it is at least {least} long, over max_distance {most}"
         return None
 
-    def _way(self, index: int, outbound: bool, timed: bool) -> Floats:
+    def _day_fault(self, node: int, index: int) -> str | None:
+        """What a route to it alone breaks, where no company could help."""
+        data, problem = self.data, self.problem
+        if not data.day.in_use or (data.day.released and self._start_matters(index)):
+            return None
+        driven = Driven(data, index, np.array([node], np.intc))
+        for name in ("ride", "leg"):
+            for outbound, direct in zip((True, False), driven.calls[name], strict=True):
+                if self._way(index, outbound, name == "ride")[node] < direct * (1 - 1e-9):
+                    return None
+        if problem.setup[node] and self._shares_address(node, index):
+            return None
+        fault = next(faults_of(driven), None)
+        rules = [
+            rule
+            for rule, used in (
+                ("its breaks", driven.route.breaks),
+                ("the set-up", problem.setup[node]),
+                ("the wait for its release", data.day.terms["release"][node] > 0),
+                ("the wait for its next window", driven.route.visits[0].window),
+            )
+            if used
+        ]
+        cause = f"with {' and '.join(rules)}, " if rules else ""
+        return fault and f"{cause}even a route to it alone {fault[2]}"
+
+    def _start_matters(self, index: int) -> bool:
+        """Whether a later release, or one at another depot, could make a route valid."""
+        limited = not self.data.flexible and self.problem.fleet[index].max_duration < math.inf
+        return limited or self._other_depots(index)
+
+    def _other_depots(self, index: int) -> bool:
         vehicle = self.problem.fleet[index]
-        key = (vehicle.start_depot if outbound else vehicle.end_depot, outbound, timed)
-        if key not in self._ways:
-            self._ways[key] = shortest(self.data.instance, index, outbound, timed)
-        return self._ways[key]
+        return any(depot != vehicle.start_depot for depot in vehicle.reload_depots)
+
+    def _shares_address(self, node: int, index: int) -> bool:
+        data = self.data
+        lengths = data.networks[data.vehicles["profile"][index]].distance
+        others = data.customers[data.customers != node]
+        if lengths is not None:
+            return not lengths[others, node].all()
+        assert data.points is not None
+        rounded = self.problem.rounding != "none"
+        return rounded or not (data.points[others] - data.points[node]).any(axis=1).all()
+
+    def _way(self, index: int, outbound: bool, timed: bool) -> Floats:
+        """No way of this type from its depot to a node, or back, is shorter."""
+        if (index, outbound, timed) not in self._ways:
+            keys = [
+                (one.profile, one.start_depot if outbound else one.end_depot, one.speed_factor)
+                for one in self.problem.fleet
+            ]
+            matrices = any(
+                one.distance is not None or one.duration is not None for one in self.data.networks
+            )
+            width = 1 if matrices and len(set(keys)) > _MOST_WAYS else 3
+            alike = [at for at, key in enumerate(keys) if key[:width] == keys[index][:width]]
+            least = shortest(self.data.instance, np.array(alike, np.intc), outbound, timed)
+            self._ways.update({(at, outbound, timed): least for at in alike})
+        return self._ways[index, outbound, timed]
 
 
 def _vehicles_for(total: float, sizes: Floats, counts: Sequence[int] | np.ndarray) -> int:

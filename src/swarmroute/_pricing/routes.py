@@ -11,6 +11,7 @@ from .._kernels.rules.assess import assess_types
 from .._model.checks import listed, whole
 from .._model.errors import InputError
 from .._model.plan import Plan, Route
+from .._model.problem import Problem
 from .arrays import Ints, ModelData
 
 Routes = Plan | Iterable[Route | Iterable[int]]
@@ -18,7 +19,7 @@ TypedRoute = tuple[int, Ints]
 
 
 def checked_stops(data: ModelData, stops: Any, place: str = "the route") -> Ints:
-    """One route's stops: customers, each at most once."""
+    """One route's stops: customers, each at most once, and reloads as the kernels number them."""
     return _checked(data, stops, place, {})
 
 
@@ -27,7 +28,7 @@ def checked_type(data: ModelData, vehicle_type: Any, field: str = "vehicle_type"
 
 
 def checked_routes(
-    data: ModelData, routes: Routes, vehicle_types: Iterable[int] | None = None
+    data: ModelData, routes: Routes, vehicle_types: Iterable[int | None] | None = None
 ) -> list[TypedRoute]:
     """Each route, empty ones too, with its vehicle type: as given, or else chosen."""
     given = listed("routes", routes.routes if isinstance(routes, Plan) else routes)
@@ -46,19 +47,67 @@ def checked_routes(
 
 
 def _checked(data: ModelData, route: Any, place: str, seen: dict[int, str]) -> Ints:
-    stops = listed(place, route.stops if isinstance(route, Route) else route)
+    stops = listed(place, route.path if isinstance(route, Route) else route)
     problem = data.problem
     for position, stop in enumerate(stops):
         node = stop if type(stop) is int else whole(f"each stop of {place}", stop, low=-(2**63))
         if not 0 <= node < data.size:
             raise InputError(f"{place}: stop {node} is unknown (nodes are 0 to {data.size - 1})")
-        if node in problem.depots:
+        if node in data.reload_nodes:
+            stops[position] = data.reload_nodes[node]
+            continue
+        if data.target[node] < 0:
             raise InputError(f"{place}: stop {node} is a depot; list only the customers")
         if node in seen:
             label = "" if problem.ids[node] == node else f" (id {problem.ids[node]!r})"
             raise InputError(f"{place}: stop {node}{label} is repeated; it is on {seen[node]} too")
         seen[node], stops[position] = place, node
-    return np.array(stops, np.intc)
+    return without_empty_trips(data, np.array(stops, np.intc))
+
+
+def without_empty_trips(data: ModelData, nodes: Ints) -> Ints:
+    """Of several reloads in a row the first stays, and none at either end."""
+    if not data.reload_nodes:
+        return nodes
+    customers = nodes < data.size
+    kept = nodes[customers | np.append(False, customers[:-1])[: len(nodes)]]
+    return kept[:-1] if len(kept) and kept[-1] >= data.size else kept
+
+
+def carried_over(problem: Problem, plan: Plan) -> tuple[list[list[int]], list[int | None]]:
+    """The routes and types of another problem's plan, matched by id and by vehicle name.
+
+    Stops that are gone are left out. If none is left, the nodes are taken to be the same.
+    """
+    old = plan.problem
+    nodes = {str(label): node for node, label in enumerate(problem.ids)}
+    depots, old_depots = set(problem.depots), set(old.depots)
+
+    def path(route: Route) -> list[int]:
+        pairs = ((stop, nodes.get(str(old.ids[stop]), -1)) for stop in route.path)
+        reloading = any(vehicle.reload_depots for vehicle in problem.fleet)
+        return [
+            node
+            for stop, node in pairs
+            if node >= 0
+            and (node in depots) == (stop in old_depots)
+            and (reloading or node not in depots)
+        ]
+
+    def vehicle_type(index: int) -> int | None:
+        name, names = old.fleet[index].name, [vehicle.name for vehicle in problem.fleet]
+        if name in names and names[index : index + 1] != [name]:
+            return names.index(name)
+        return (
+            index
+            if index < len(names) and (name in names or len(names) == len(old.fleet))
+            else None
+        )
+
+    paths = [path(route) for route in plan.routes]
+    if not any(paths) and old.size == problem.size:
+        paths = [list(route.path) for route in plan.routes]
+    return paths, [vehicle_type(route.vehicle_type) for route in plan.routes]
 
 
 def _choose_types(data: ModelData, routes: Sequence[Ints], known: list[int | None]) -> list[int]:

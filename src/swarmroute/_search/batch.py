@@ -7,8 +7,11 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from numpy.random import SeedSequence
+
 from .._model.checks import listed
 from .._model.errors import InputError
+from .._model.plan import Plan, Route
 from .._model.problem import Problem
 from .._model.result import Result
 from .solve import solve
@@ -38,13 +41,22 @@ def solve_many(
     inspect.signature(solve).bind(None, **options)  # a misspelt option would fail every run
     if seeds is not None and "seed" in options:
         raise InputError("give seed or seeds, not both", field="seeds")
-    variants = [{}] if seeds is None else [{"seed": seed} for seed in listed("seeds", seeds)]
+    if not (executor is None or callable(getattr(executor, "submit", None))):
+        example = "such as concurrent.futures.ProcessPoolExecutor(4)"
+        raise InputError(f"executor must be an executor, {example}, not {executor!r}")
+    if not isinstance(options.get("initial"), Plan | None):  # an iterator would serve only one run
+        routes = listed("initial", options["initial"])
+        options["initial"] = [
+            one if isinstance(one, Route) else listed("initial", one) for one in routes
+        ]
+    variants = [options.pop("seed", 0)] if seeds is None else listed("seeds", seeds)
     runs = [
-        partial(solve, problem, **options, **variant)
+        # Seeds are drawn here, since an executor may take equal tasks for one.
+        partial(solve, problem, **options, seed=SeedSequence().entropy if seed is None else seed)
         for problem in (
             [problems] if isinstance(problems, Problem) else listed("problems", problems)
         )
-        for variant in variants
+        for seed in variants
     ]
     if executor is None:
         return [_outcome(run) for run in runs]

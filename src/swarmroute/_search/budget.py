@@ -38,12 +38,18 @@ class Budget:
         finally:
             self._spent, self._since = self.elapsed, None
 
+    def charge(self, seconds: float) -> None:
+        """Count work that was done apart, unless the clock has seen it."""
+        if self._since is None:
+            self._spent += seconds
+
     def resume(self, iteration: int, elapsed: float) -> None:
         self.iteration, self._spent = iteration, elapsed
 
     @property
     def elapsed(self) -> float:
-        return self._spent + (0.0 if self._since is None else time.perf_counter() - self._since)
+        spent, since = self._spent, self._since
+        return spent + (0.0 if since is None else time.perf_counter() - since)
 
     @property
     def seconds_left(self) -> float:

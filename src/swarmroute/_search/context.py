@@ -17,7 +17,8 @@ from .._model.problem import Problem
 from .._pricing.arrays import Ints, ModelData
 from .._pricing.evaluate import build_plan, compiled
 from .._pricing.reasons import Reasons
-from .._pricing.routes import Routes, checked_routes
+from .._pricing.routes import Routes, TypedRoute, carried_over, checked_routes
+from .anchor import Anchor
 from .budget import Budget
 from .crew import Crew
 from .parameters import Parameters
@@ -31,15 +32,24 @@ class Context:
     """The problem in the kernels' form, the settings, the limits and the random generator."""
 
     def __init__(
-        self, problem: Problem, parameters: Parameters, budget: Budget, seed: int, threads: int
+        self,
+        problem: Problem,
+        parameters: Parameters,
+        budget: Budget,
+        seed: int,
+        threads: int,
+        before: Plan | None = None,
+        move_cost: float = 0.0,
     ) -> None:
         self.problem, self.parameters, self.budget = problem, parameters, budget
         self.threads = threads
         self.rng = np.random.default_rng(seed)
         self.steps = 0
         self.kernel_times: list[float] = []
-        self.data: ModelData = compiled(self.problem)
-        self.reasons = Reasons(self.data)
+        self.reasons = Reasons(compiled(problem))
+        homes = self._typed(before) if before and move_cost else []
+        self.anchor = Anchor(self.reasons, homes, move_cost)
+        self.data: ModelData = self.anchor.data
         customers = self.data.customers
         self.customers: Ints = customers[~np.isin(customers, list(self.reasons.impossible))]
         self.data.instance.aim_at(self.customers)
@@ -74,13 +84,27 @@ class Context:
 
     def checked(self, routes: Routes) -> Ints:
         """A caller's routes as a tour."""
-        if isinstance(routes, Tour):
-            return tour_of(checked_routes(self.data, *routes.listed()))
-        return tour_of(checked_routes(self.data, routes))
+        return self.anchor.inward(self._typed(routes))
 
-    def adopt(self, tour: Ints) -> Solution:
+    def adopt(self, tour: Ints, seed: int | None = None) -> Solution:
         """A tour that is checked, repaired."""
-        return self.repaired(tour[~np.isin(tour, list(self.reasons.impossible))], self.seed())
+        possible = tour[~np.isin(tour, list(self.reasons.impossible))]
+        return self.repaired(possible, self.seed() if seed is None else seed)
+
+    def stored(self, tour: Ints) -> list[int]:
+        """A tour in the caller's numbers, for `Tour`."""
+        routes, source = self.anchor.outward(Solution(tour, 0.0, 0, 0)), self.anchor.real.source
+        stored: list[int] = tour_of((index, source[stops]) for index, stops in routes).tolist()
+        return stored
 
     def plan(self, solution: Solution) -> Plan:
-        return build_plan(self.data, solution.routes(), self.reasons, searched=True)
+        routes = self.anchor.outward(solution)
+        return build_plan(self.anchor.real, routes, self.reasons, searched=True)
+
+    def _typed(self, routes: Routes) -> list[TypedRoute]:
+        data = self.reasons.data
+        if isinstance(routes, Tour):
+            return checked_routes(data, *routes.listed())
+        if isinstance(routes, Plan) and routes.problem is not self.problem:
+            return checked_routes(data, *carried_over(self.problem, routes))
+        return checked_routes(data, routes)

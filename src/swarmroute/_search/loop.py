@@ -97,8 +97,10 @@ class Loop(Generic[C]):
             self.swarm.replace_worst(result.best)
         return outcome
 
-    def offer(self, solution: Solution) -> Outcome:
-        return self.receive(self._as_pass(solution))
+    def offer(self, solution: Solution) -> None:
+        """A plan from outside counts only if it is the new best: another would set a chain back."""
+        if better(solution, self.swarm.answer(self.best)):
+            self.receive(self._as_pass(solution))
 
     def _perturb(self, index: int, progress: float) -> Pass[C] | None:
         own = index - len(self.swarm.neighbourhoods)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+import numbers
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -78,6 +79,11 @@ class Parameters:
             raise InputError(f"scores must be three numbers, not {self.scores}", field="scores")
         if (self.noimp_min or 0) > (math.inf if self.noimp_max is None else self.noimp_max):
             raise InputError("noimp_min must not be above noimp_max", field="noimp_min")
+        for field in (one.name for one in fields(self) if one.type == "bool"):
+            value = getattr(self, field)
+            if not (isinstance(value, numbers.Integral | np.bool_) and value in (0, 1)):
+                raise InputError(f"{field} must be True or False, not {value!r}", field=field)
+            keep(field, bool(value))
         choice("partner", self.partner, ("near", "far"))
         choice("descend_from", self.descend_from, ("shaken", "better"))
         keep("neighbourhoods", tuple(listed("neighbourhoods", self.neighbourhoods)))

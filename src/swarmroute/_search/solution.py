@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from .._model.plan import Plan
 from .._pricing.arrays import Ints
 from .._pricing.routes import TypedRoute
 
@@ -40,7 +41,9 @@ class Solution(NamedTuple):
 
 
 class Tour(list[Any]):
-    """A stored tour, where routes are expected."""
+    """A stored tour, where routes are expected. `before` is the plan that its run began with."""
+
+    before: Plan | None = None
 
     def listed(self) -> tuple[list[Ints], list[int]]:
         routes = Solution(np.array(self, np.intc), 0.0, 0, 0).routes()
@@ -48,7 +51,7 @@ class Tour(list[Any]):
 
 
 def tour_of(routes: Iterable[TypedRoute]) -> Ints:
-    pieces = [np.append(-1 - vehicle_type, stops) for vehicle_type, stops in routes]
+    pieces = [piece for vehicle_type, stops in routes for piece in ([-1 - vehicle_type], stops)]
     return np.concatenate([[], *pieces]).astype(np.intc)
 
 

@@ -20,6 +20,8 @@ def solve(
     initial: Routes | None = None,
     callback: Callback | None = None,
     parameters: Parameters | None = None,
+    balance: str | None = None,
+    move_cost: float = 0.0,
 ) -> Result:
     """Search for a cheap plan that breaks no hard limit.
 
@@ -28,6 +30,9 @@ def solve(
     `algorithm` is "tuned", "paper" or "pso". `initial` is a plan or routes to start from, repaired
     if need be. `callback` gets a `Progress` after each iteration, and stops the run by returning
     true. Ctrl-C raises `Interrupted`, which holds the best plan so far.
+
+    `balance`, "duration" or "stops", evens out the routes for at most 4% more cost. `move_cost` is
+    what it must save to put a customer on another route than in `initial`; it is not in the cost.
     """
     solver = Solver(
         problem,
@@ -38,5 +43,7 @@ def solve(
         threads=threads,
         initial=initial,
         parameters=parameters,
+        balance=balance,
+        move_cost=move_cost,
     )
     return solver.run(callback)

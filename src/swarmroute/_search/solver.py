@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import math
+import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
 
-from .._model.checks import choice, number, whole
+from .._model.checks import choice, listed, number, whole
 from .._model.errors import InputError
 from .._model.plan import Plan
 from .._model.problem import Problem
 from .._model.result import Interrupted, Progress, Result
 from .._old_pickles import solver_state
 from .._pricing.arrays import Ints
+from .._pricing.changes import replanned
+from .._pricing.evaluate import evaluate
 from .._pricing.routes import Routes
 from .budget import Budget
 from .context import Context
@@ -24,9 +28,11 @@ from .loop import Loop
 from .paper.swarm import PublishedSwarm
 from .parameters import Parameters
 from .solution import Solution, Tour, better
+from .tuned.balance import BalancedSwarm
 from .tuned.swarm import TunedSwarm
 
 ALGORITHMS = ("tuned", "paper", "pso")
+BALANCES = ("duration", "stops")
 MAX_THREADS = 1024
 _HISTORY = 4000
 _SECONDS_TO_REPORT_A_STOP = 2.5e-5
@@ -40,7 +46,8 @@ class Solver:
     """The search behind `solve`, with the same arguments. Making it builds the first plan.
 
     The limits cover the whole run, however it is cut into steps, and only the time spent inside
-    the solver counts. One thread uses a solver at a time.
+    the solver counts. A callback may call `offer` and `result`. While the solver works, other
+    threads may read `best`, `progress` and `result`, and are refused anything else.
     """
 
     def __init__(
@@ -54,6 +61,8 @@ class Solver:
         threads: int = 1,
         initial: Routes | None = None,
         parameters: Parameters | None = None,
+        balance: str | None = None,
+        move_cost: float = 0.0,
     ) -> None:
         self._algorithm = choice("algorithm", algorithm, ALGORITHMS)
         self._seed = whole("seed", np.random.SeedSequence().entropy if seed is None else seed)
@@ -61,7 +70,17 @@ class Solver:
         if not isinstance(parameters, Parameters | None):
             raise InputError(f"parameters must be a swarmroute.Parameters, not {parameters!r}")
         self._budget = _budget(time_limit, max_iterations)
-        self._limits = {"time_limit": time_limit, "max_iterations": max_iterations}
+        self._balance = None if balance is None else choice("balance", balance, BALANCES)
+        move_cost = number("move_cost", move_cost, finite=False)
+        if move_cost and initial is None:
+            raise InputError("move_cost needs the plan to keep to, as initial", field="move_cost")
+        self._options = {
+            "time_limit": time_limit,
+            "max_iterations": max_iterations,
+            "balance": balance,
+            "move_cost": move_cost,
+        }
+        self._owner, self._at_work = threading.RLock(), False
         self._offers: list[tuple[int, list[int]]] = []
         self._loop: Loop[Any] | None = None
         self._history: list[Progress] = []
@@ -69,9 +88,24 @@ class Solver:
         self._halt = "running"
         self._kernel_seconds = 0.0
         with self._budget.running():
+            self._before = initial.before if isinstance(initial, Tour) else None
+            if isinstance(initial, Plan):
+                self._before = initial
+            elif initial is not None and not isinstance(initial, Tour):
+                initial = listed("routes", initial)
+                self._before = evaluate(problem, initial)
+                initial = self._before
             self._context = Context(
-                problem, parameters or Parameters(), self._budget, self._seed, threads
+                problem,
+                parameters or Parameters(),
+                self._budget,
+                self._seed,
+                threads,
+                self._before,
+                move_cost,
             )
+        if self._algorithm != "tuned":
+            _refuse_unmodelled(self._algorithm, problem, self._options)
         reserve = _SECONDS_TO_REPORT_A_STOP * problem.size
         self._budget.reserve = min(reserve, self._budget.time_limit / 4)
         self._first = Solution(np.empty(0, np.intc), 0.0, self._context.size, 0)
@@ -86,8 +120,9 @@ class Solver:
         return {
             "version": _STATE_VERSION,
             "problem": context.problem,
-            "options": {**self._limits, **options, "parameters": context.parameters},
-            "best": self._answer().tour.tolist(),
+            "options": {**self._options, **options, "parameters": context.parameters},
+            "best": context.stored(self._answer().tour),
+            "before": self._before,
             "history": [*self._history, self._latest],
             "elapsed": self._budget.elapsed,
             "replay": (self._initial, self._offers) if self._replayable() else None,
@@ -101,14 +136,15 @@ class Solver:
         *history, latest = state["history"]
         initial, offers = state["replay"] or (state["best"], [])
         start = None if initial is None else Tour(initial)
+        if start is not None:
+            start.before = state.get("before")
         Solver.__init__(self, state["problem"], **state["options"], initial=start)
         if state["replay"]:
             for iteration, tour in offers:
                 self.step(iteration - self._budget.iteration)
                 self.offer(Tour(tour))
             self.step(latest.iteration - self._budget.iteration)
-            if self._answer().tour.tolist() != state["best"]:  # another build searches otherwise
-                self.offer(Tour(state["best"]))
+            self.offer(Tour(state["best"]))  # in case another build searches otherwise
         self._budget.resume(latest.iteration, state["elapsed"])
         self._history, self._latest = history, self._progress(latest.fraction, latest.perturbation)
 
@@ -118,7 +154,11 @@ class Solver:
     @property
     def best(self) -> Plan:
         """The best plan so far."""
-        return self._context.plan(self._answer())
+        context, answer = self._context, self._answer()
+        plan = context.plan(answer)
+        if self._before is None:
+            return plan
+        return replanned(self._before, plan, context.anchor.lineage(answer))
 
     @property
     def progress(self) -> Progress:
@@ -156,9 +196,9 @@ class Solver:
         """Hand in a plan. It is repaired if need be. Returns whether it is the new best."""
         with self._working():
             tour = self._context.checked(routes)
-            solution, before = self._context.adopt(tour), self._answer()
-            if self._replayable():
-                self._offers.append((self._budget.iteration, tour.tolist()))
+            solution, before = self._context.adopt(tour, seed=0), self._answer()
+            if self._replayable() and better(solution, before):
+                self._offers.append((self._budget.iteration, self._context.stored(tour)))
             if self._loop is not None:
                 self._loop.offer(solution)
             self._latest = self._progress(self._latest.fraction, None)
@@ -168,8 +208,9 @@ class Solver:
         """The run so far."""
         history = [one for one in self._history if one.iteration < self._latest.iteration]
         stopped_by = self._halt if self._halt != "running" else self._finished() or "running"
-        with self._budget.running():
-            plan = self.best
+        started = time.perf_counter()
+        plan = self.best
+        self._budget.charge(time.perf_counter() - started)
         return Result(
             plan=plan,
             algorithm=self._algorithm,
@@ -182,10 +223,12 @@ class Solver:
 
     def _start(self, initial: Ints | None) -> None:
         context = self._context
-        self._initial = None if initial is None else initial.tolist()
+        self._initial = None if initial is None else context.stored(initial)
         given = None if initial is None else context.adopt(initial)
-        if self._algorithm == "tuned":
-            swarm: Any = TunedSwarm(context, given)
+        if self._balance:
+            swarm: Any = BalancedSwarm(context, given, self._balance)
+        elif self._algorithm == "tuned":
+            swarm = TunedSwarm(context, given)
         else:
             swarm = PublishedSwarm(context, given, apm=self._algorithm == "paper")
         if context.size:
@@ -193,8 +236,8 @@ class Solver:
         self._record(0.0, None)
 
     def _advance(self, iterations: float, callback: Callback | None) -> None:
-        self._halt = "running"
-        with self._working() as crew:
+        with self._working(stepping=True) as crew:
+            self._halt = "running"
             while iterations > 0 and self._loop and not self.done and crew.watch.error is None:
                 fraction = self._budget.progress()
                 perturbation = self._loop.iterate(fraction)
@@ -206,7 +249,22 @@ class Solver:
                     break
 
     @contextmanager
-    def _working(self) -> Iterator[Crew]:
+    def _working(self, *, stepping: bool = False) -> Iterator[Crew]:
+        """One call, by one thread. A call from the callback is part of the call that runs it."""
+        if not self._owner.acquire(blocking=False):
+            raise RuntimeError("the solver is at work in another thread: call from its callback")
+        nested, self._at_work = self._at_work, True
+        try:
+            if nested and stepping:
+                raise RuntimeError("a callback cannot advance the solver that calls it")
+            with nullcontext(self._context.crew) if nested else self._clocked() as crew:
+                yield crew
+        finally:
+            self._at_work = nested
+            self._owner.release()
+
+    @contextmanager
+    def _clocked(self) -> Iterator[Crew]:
         """The clock and the threads of one call. Ctrl-C becomes `Interrupted`."""
         context = self._context
         try:
@@ -233,13 +291,14 @@ class Solver:
         return self._budget.spent
 
     def _progress(self, fraction: float, perturbation: str | None) -> Progress:
-        answer, reasons = self._answer(), self._context.reasons
+        answer, reasons, anchor = self._answer(), self._context.reasons, self._context.anchor
+        cost = anchor.real_cost(answer) + reasons.forced_skip_cost
         return Progress(
             iteration=self._budget.iteration,
             elapsed=self._budget.elapsed,
             fraction=fraction,
-            best_cost=answer.cost + reasons.forced_skip_cost,
-            gbest_cost=(self._loop.gbest if self._loop else answer).cost + reasons.forced_skip_cost,
+            best_cost=cost,
+            gbest_cost=(self._loop.gbest if self._loop else answer).cost + (cost - answer.cost),
             vehicles=answer.vehicles,
             unserved=answer.missing + reasons.forced_unserved,
             perturbation=perturbation,
@@ -253,6 +312,14 @@ class Solver:
             self._history, self._stride = self._history[::2], 2 * self._stride
         self._kernel_seconds += sum(self._context.kernel_times)
         self._context.kernel_times.clear()
+
+
+def _refuse_unmodelled(algorithm: str, problem: Problem, options: dict[str, Any]) -> None:
+    wishes = [*problem.day_rules, *(name for name in ("balance", "move_cost") if options[name])]
+    if np.isfinite(problem.skip_cost).any():
+        wishes.insert(0, "optional customers (skip_cost)")
+    if wishes:
+        raise InputError(f"{algorithm} cannot model {', '.join(wishes)}: use tuned")
 
 
 def _budget(time_limit: float | None, max_iterations: int | None) -> Budget:

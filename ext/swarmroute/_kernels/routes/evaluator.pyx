@@ -11,9 +11,11 @@ from swarmroute._kernels.routes.proposal cimport Draft, Piece, Proposal
 from swarmroute._kernels.routes.route cimport Ends, Route, least_change, tail_change
 from swarmroute._kernels.routes.span cimport Span, joined, may_drive, start_span, stop_span
 from swarmroute._kernels.routes.state cimport State, assign
+from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.rules.departure cimport best_departure
 from swarmroute._kernels.rules.limits cimport route_cost
 from swarmroute._kernels.rules.load cimport overload
+from swarmroute._kernels.rules.reloads cimport drop_empty_trips
 from swarmroute._kernels.rules.windows cimport leaving, penalty
 from swarmroute._kernels.types cimport FLEXIBLE, SOFT, Model, Site, Vehicle
 
@@ -127,6 +129,23 @@ cdef inline double soft_penalty(
     return total + penalty(&model.sites[vehicle.terminal], clock)
 
 
+cdef double assessed(State* state, const Proposal* proposal, double bound) noexcept nogil:
+    """`price` where the pieces of one route say too little about another."""
+    cdef Verdict verdict
+    cdef double change = 0
+    cdef int index, size
+    for index in range(proposal.count):
+        change -= proposal.drafts[index].old.cost
+    for index in range(proposal.count):
+        size = spell(&proposal.drafts[index], state.scratch)
+        size = drop_empty_trips(state.model, state.scratch, size)
+        verdict = assess(state.model, proposal.drafts[index].old.vehicle, state.scratch, size)
+        change += verdict.cost
+        if verdict.excess > 0 or change >= bound:
+            return INFINITY
+    return change
+
+
 cdef double price(State* state, const Proposal* proposal, double bound) noexcept nogil:
     """The change of cost, or inf if the move breaks a hard limit or cannot beat `bound`.
 
@@ -138,13 +157,15 @@ cdef double price(State* state, const Proposal* proposal, double bound) noexcept
     cdef int index
     for index in range(proposal.count):
         change -= proposal.drafts[index].old.cost
-    if bound < INFINITY:
+    if bound < INFINITY and model.profile_count == 1 and not model.depots:
         rough = change
         for index in range(proposal.count):
             if proposal.drafts[index].size:
                 rough += rough_cost(model, &proposal.drafts[index])
         if rough >= bound:
             return INFINITY
+    if model.day or model.tolled or not model.uniform:
+        return assessed(state, proposal, bound)
     for index in range(proposal.count):
         if proposal.drafts[index].size:
             change += hard_cost(state, &proposal.drafts[index])

@@ -5,18 +5,20 @@ and only then the penalty itself. Each kind of timing gets its own copy of the l
 """
 
 from libc.math cimport INFINITY
-from libc.string cimport memcpy
 
 from swarmroute._kernels.arcs cimport distance, duration
-from swarmroute._kernels.branchless cimport both, larger, smaller
+from swarmroute._kernels.branchless cimport both, larger
 from swarmroute._kernels.rng cimport below
-from swarmroute._kernels.routes.route cimport (Quote, Route, Slack, Stop, fill_peaks, least_change,
-                                               tail_change)
-from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, has_free, next_mark,
+from swarmroute._kernels.routes.day_scan cimport day_change, scan_day
+from swarmroute._kernels.routes.places cimport (BLINK, NEW_ROUTE, NOWHERE, Candidate, Place, Search,
+                                                bar_of, is_choosy, list_place, load_fits,
+                                                spell_place)
+from swarmroute._kernels.routes.route cimport Quote, Route, Slack, Stop, least_change, tail_change
+from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, has_free, next_mark,
                                                open_slot, put)
+from swarmroute._kernels.rules.access cimport toll_of
 from swarmroute._kernels.rules.departure cimport best_departure
 from swarmroute._kernels.rules.limits cimport extent_faults
-from swarmroute._kernels.rules.load cimport capacity_of
 from swarmroute._kernels.rules.windows cimport late_penalty, leaving, penalty
 from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Roads, Site,
                                         Timing, Vehicle, require)
@@ -30,59 +32,15 @@ cdef extern from *:
     """
 
 cdef enum:
-    BLINK = 100     # one place in this many is passed over
     FEW_ROUTES = 12  # a thorough search tries them all
     NEAR = 28       # customers whose routes are tried
-    SHORTLIST = 2
-
-
-ctypedef struct Candidate:
-    Place place     # its cost lacks the change of penalty
-    double least
-
-
-ctypedef struct Search:
-    State* state
-    const Model* model
-    const Site* site
-    int node
-    bint blinks
-    const double* legs_in   # the customer's rows of the tables, or NULL
-    const double* legs_out
-    const double* rides_in
-    const double* rides_out
-    Place best
-    # With a flexible departure the exact price is dear, so only the best few bounds get one.
-    int listed
-    Candidate[SHORTLIST + 1] shortlist
-
-
-cdef inline bint load_fits(const Search* search, Route* route, int after) noexcept nogil:
-    cdef const Model* model = search.model
-    cdef const Site* site = search.site
-    cdef const Vehicle* vehicle = route.vehicle
-    cdef int units = model.units, unit
-    if units == 1 and route.bulk + larger(site.delivery, site.pickup) <= vehicle.capacity:
-        return True
-    if not route.has_peaks:
-        fill_peaks(model, route)
-    cdef const double* peaks = route.peaks + 2 * after * units
-    for unit in range(units):
-        if larger(
-            peaks[2 * unit] + model.delivery[search.node * units + unit],
-            peaks[2 * unit + 1] + model.pickup[search.node * units + unit],
-        ) > capacity_of(model, vehicle, unit):
-            return False
-    return True
 
 
 cdef double flexible_change(const Search* search, Route* route, int after) noexcept nogil:
     cdef int* stops = search.state.scratch
     cdef double cost
-    memcpy(stops, route.nodes + 1, after * sizeof(int))
-    stops[after] = search.node
-    memcpy(stops + after + 1, route.nodes + 1 + after, (route.size - after) * sizeof(int))
-    best_departure(search.model, route.vehicle, stops, route.size + 1, &cost)
+    cdef int size = spell_place(route, search.node, after + 1, 0, stops)
+    best_departure(search.model, route.vehicle, stops, size, &cost)
     route.quote = Quote(cost, search.node, after + 1)
     return cost - route.penalty
 
@@ -109,49 +67,38 @@ cdef inline double least_flexible_change(
     )
 
 
-cdef inline double bar_of(const Search* search) noexcept nogil:
-    """What the bound of a place has to beat."""
-    if search.listed < SHORTLIST:
-        return search.best.cost
-    return smaller(search.shortlist[SHORTLIST - 1].least, search.best.cost)
-
-
-cdef inline void list_place(Search* search, Candidate candidate) noexcept nogil:
-    cdef int rank = search.listed
-    while rank > 0 and search.shortlist[rank - 1].least > candidate.least:
-        search.shortlist[rank] = search.shortlist[rank - 1]
-        rank -= 1
-    search.shortlist[rank] = candidate
-    search.listed += search.listed < SHORTLIST
-
-
 cdef void price_shortlist(Search* search) noexcept nogil:
     cdef Place place
+    cdef Route* route
     cdef int rank
     for rank in range(search.listed):
         if search.shortlist[rank].least < search.best.cost:
             place = search.shortlist[rank].place
-            place.cost += flexible_change(
-                search, search.state.routes[place.slot], place.position - 1
-            )
-            if place.cost < search.best.cost and below(&search.state.rng, BLINK):
+            route = search.state.routes[place.slot]
+            if search.model.day:
+                place.cost = day_change(search, route, place.position, place.depot)
+            else:
+                place.cost += flexible_change(search, route, place.position - 1)
+            if place.cost < search.best.cost and (
+                not search.blinks or below(&search.state.rng, BLINK)
+            ):
                 search.best = place
     search.listed = 0
 
 
 cdef inline void scan(
-    Search* search, Route* route, int slot, Timing timing, bint tabled
+    Search* search, Route* route, int slot, double fixed, Timing timing, bint tabled
 ) noexcept nogil:
     cdef const Model* model = search.model
     cdef const Site* site = search.site
     cdef const Vehicle* vehicle = route.vehicle
-    cdef const Roads* roads = &model.roads
+    cdef const Roads* roads = route.roads
     cdef const int* nodes = route.nodes
     cdef const Stop* stops = route.stops
     cdef const Slack* slack = NULL
     cdef int node = search.node, size = route.size, first = 0, after, a, b
     cdef double rate = vehicle.distance_cost, best = search.best.cost
-    cdef double fixed = 0.0 if size else vehicle.fixed_cost, done = site.opens + site.service
+    cdef double pace = vehicle.pace, done = site.opens + site.service
     cdef double detour, cost, least, bar, missed
     cdef double ride_in = 0, ride_out = 0, arrival = 0, onward = 0
     # The filters on lateness take it that a stop shortens no trip, unless the search is thorough.
@@ -186,6 +133,7 @@ cdef inline void scan(
                 ride_in, ride_out = search.rides_in[a], search.rides_out[b]
             else:
                 ride_in, ride_out = duration(roads, a, node), duration(roads, node, b)
+            ride_in, ride_out = ride_in * pace, ride_out * pace
             arrival = stops[after].leave + ride_in
             onward = leaving(site, arrival) + ride_out
             missed = larger(arrival - site.deadline, onward - stops[after + 1].latest)
@@ -207,36 +155,54 @@ cdef inline void scan(
             continue
         if timing == SOFT:
             cost += tail_change(model, route, after + 1, onward)
-        if timing == FLEXIBLE and search.blinks and size:
-            list_place(search, Candidate(Place(cost, slot, after + 1), least))
+        if timing == FLEXIBLE and is_choosy(search, route):
+            list_place(search, Candidate(Place(cost, slot, after + 1, 0), least))
             best = bar_of(search)
             continue
         if timing == FLEXIBLE:
             cost += flexible_change(search, route, after)
         if cost < best and not (search.blinks and size and below(&search.state.rng, BLINK) == 0):
             best = cost
-            search.best = Place(cost, slot, after + 1)
+            search.best = Place(cost, slot, after + 1, 0)
+
+
+cdef inline void look_up(Search* search, const Roads* roads) noexcept nogil:
+    cdef int row = search.node * roads.width
+    search.legs_in = search.legs_out = search.rides_in = search.rides_out = NULL
+    if roads.distance != NULL:
+        search.legs_in, search.legs_out = roads.distance_to + row, roads.distance + row
+        search.rides_in, search.rides_out = roads.duration_to + row, roads.duration + row
 
 
 cdef void scan_route(Search* search, Route* route, int slot) noexcept nogil:
-    cdef Timing timing = search.model.timing
-    if search.legs_in == NULL:
-        scan(search, route, slot, timing, False)
+    cdef const Model* model = search.model
+    cdef Timing timing = model.timing
+    cdef double fixed = 0.0 if route.size else route.vehicle.fixed_cost
+    if model.tolled:
+        fixed += toll_of(model, route.vehicle, search.node)
+        if fixed == INFINITY:
+            return
+    if model.profile_count > 1:
+        look_up(search, route.roads)
+    if model.day:
+        scan_day(search, route, slot, fixed)
+    elif search.legs_in == NULL:
+        scan(search, route, slot, fixed, timing, False)
     elif timing == HARD:
-        scan(search, route, slot, HARD, True)
+        scan(search, route, slot, fixed, HARD, True)
     elif timing == SOFT:
-        scan(search, route, slot, SOFT, True)
+        scan(search, route, slot, fixed, SOFT, True)
     elif timing == UNTIMED:
-        scan(search, route, slot, UNTIMED, True)
+        scan(search, route, slot, fixed, UNTIMED, True)
     else:
-        scan(search, route, slot, FLEXIBLE, True)
+        scan(search, route, slot, fixed, FLEXIBLE, True)
 
 
 cdef inline bint has_room(const Route* route, const Site* site) noexcept nogil:
     cdef const Vehicle* vehicle = route.vehicle
     return (
         (larger(route.delivery + site.delivery, route.pickup + site.pickup) <= vehicle.capacity)
-        & (route.size < vehicle.max_stops)
+        & (route.size - route.reloads < vehicle.max_stops)
     )
 
 
@@ -245,13 +211,8 @@ cdef inline void start(
 ) noexcept nogil:
     cdef const Model* model = state.model
     search.state, search.model, search.site, search.node = state, model, &model.sites[node], node
-    search.blinks, search.best, search.listed = blinks, Place(bound, NOWHERE, 0), 0
-    search.legs_in = search.legs_out = search.rides_in = search.rides_out = NULL
-    cdef int row = node * model.width
-    cdef const Roads* roads = &model.roads
-    if roads.distance != NULL:
-        search.legs_in, search.legs_out = roads.distance_to + row, roads.distance + row
-        search.rides_in, search.rides_out = roads.duration_to + row, roads.duration + row
+    search.blinks, search.best, search.listed = blinks, Place(bound, NOWHERE, 0, 0), 0
+    look_up(search, &model.roads)
 
 
 cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
@@ -305,7 +266,7 @@ cdef Place cheapest_place(State* state, int node, double bound, bint thorough) n
     count = 0
     cdef double reach = INFINITY
     if not thorough:
-        reach = larger(search.best.cost, 0.0) / model.vehicles[0].distance_cost
+        reach = larger(search.best.cost, 0.0) / model.least_rate
     (marks + ABSENT)[0] = (marks + POOLED)[0] = mark  # passes them over without a branch
     for index in range(NEAR):
         if near[index] < 0 or distance(&model.roads, node, near[index]) > reach:
@@ -336,7 +297,12 @@ cdef int insert(State* state, int node, Place place) except -1 nogil:
     if place.slot == NEW_ROUTE:
         place.slot, place.position = open_slot(state, &state.model.vehicles[place.position]), 1
     cdef double before = state.routes[place.slot].cost, after
-    put(state, place.slot, place.position, node)
+    cdef const Route* route = state.routes[place.slot]
+    if place.depot:
+        size = spell_place(route, node, place.position, place.depot, state.scratch)
+        assign(state, place.slot, route.vehicle, state.scratch, size)
+    else:
+        put(state, place.slot, place.position, node)
     if CHECKED:
         after = state.routes[place.slot].cost
         require(state.routes[place.slot].valid, "an insertion keeps its route valid")

@@ -11,6 +11,7 @@ from swarmroute._kernels.routes.route cimport fill_ends
 from swarmroute._kernels.routes.state cimport State
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.rules.reloads cimport drop_empty_trips
 
 
 def try_move(Workspace work, int move, int i, int j, int size):
@@ -35,10 +36,10 @@ def try_move(Workspace work, int move, int i, int j, int size):
     for index in range(proposal.count):
         draft = &proposal.drafts[index]
         stops = np.empty(draft.size + 1, np.intc)
-        spell(draft, &stops[0])
-        routes.append(np.asarray(stops)[:draft.size])
+        size = drop_empty_trips(state.model, &stops[0], spell(draft, &stops[0]))
+        routes.append(np.asarray(stops)[:size])
         old = assess(state.model, draft.old.vehicle, draft.old.nodes + 1, draft.old.size)
-        new = assess(state.model, draft.old.vehicle, &stops[0], draft.size)
+        new = assess(state.model, draft.old.vehicle, &stops[0], size)
         change += new.cost - old.cost
         was_valid, valid = was_valid and old.excess == 0, valid and new.excess == 0
     if not was_valid:

@@ -1,7 +1,9 @@
+from libc.math cimport INFINITY
+
 from swarmroute._kernels.branchless cimport larger, smaller
 from swarmroute._kernels.routes.span cimport Span
-from swarmroute._kernels.rules.windows cimport leaving, penalty
-from swarmroute._kernels.types cimport Model, Site, Vehicle
+from swarmroute._kernels.rules.windows cimport Call, early_penalty, late_penalty, leaving, penalty
+from swarmroute._kernels.types cimport Model, Roads, Site, Vehicle
 
 
 ctypedef struct Stop:
@@ -22,6 +24,14 @@ ctypedef struct Slack:
     double slope    # the least that each unit of delay beyond that costs
 
 
+ctypedef struct Halt:
+    # More about a position, under the rules of a working day.
+    double stay     # service, set-up and reloading
+    double release  # the latest among the customers after it on its trip
+    double waiting  # here and further on, in the best schedule
+    int trip        # the position at which its trip began
+
+
 ctypedef struct Ends:
     # The customers up to a position and from it on, forwards and reversed.
     Span head
@@ -31,8 +41,8 @@ ctypedef struct Ends:
 
 
 ctypedef struct Quote:
-    # The penalty, at the best departure, of the route with one more stop. It spares `add_stop`
-    # from working that out again.
+    # The penalty at the best departure, or on a working day the cost, of the route with one more
+    # stop. It spares `add_stop` from working that out again.
     double penalty
     int node
     int position    # 0 if there is no quote
@@ -45,6 +55,8 @@ ctypedef struct Route:
     Stop* stops
     Slack* slacks
     const Vehicle* vehicle
+    const Roads* roads
+    int reloads         # of its `size` stops, these are depots
     double delivery     # totals in the first load unit
     double pickup
     double bulk         # no load on the route can be larger
@@ -52,16 +64,23 @@ ctypedef struct Route:
     double distance
     double busy         # driving and serving
     double penalty
+    double toll
     double cost         # 0 for an empty route, and for one that is not valid
     double fitness      # `paper` keeps broken routes: their cost, with the faults priced
     Quote quote
-    bint valid          # the load is checked apart, since a removal cannot break it
+    bint valid          # of a plain route, the load is checked apart: a removal cannot break it
     bint has_peaks
     bint has_ends
     int room
     int ends_room
     double* peaks       # [2 * (position * units + unit)]: the peak up to there, then from there
     Ends* ends
+    # Under the rules of a working day. Every change works these out anew, so no copy has them.
+    Halt* halts
+    Call* calls         # the best schedule, from position 1 on; only where time has a price
+    double* bounds      # see `earliest_of` and `latest_of`
+    double departure
+    double travel
 
 
 cdef Route* new_route() except NULL nogil
@@ -76,6 +95,25 @@ cdef int add_stop(const Model* model, Route* route, int position, int node) exce
 cdef void drop_stops(const Model* model, Route* route, int position, int count) noexcept nogil
 cdef void fill_peaks(const Model* model, Route* route) noexcept nogil
 cdef int fill_ends(const Model* model, Route* route) except -1 nogil
+
+
+cdef inline void add_slack(
+    Slack* after, const Site* site, double arrival, double wait
+) noexcept nogil:
+    # Extend the slack of the stops after this one to this one.
+    cdef double early = early_penalty(site, arrival)
+    after.arrive = arrival
+    after.penalty += early + late_penalty(site, arrival)
+    after.early += early
+    # Waiting absorbs a delay; a stop that is served early passes it on, and gains as well.
+    cdef double rate = smaller(early * 1e300, site.early_rate)  # 0 unless the stop is early
+    after.gain = larger(rate, after.gain + rate if site.opens < site.ready else after.gain)
+    cdef double own = larger(site.due - arrival, 0.0) if site.late_rate > 0 else INFINITY
+    cdef double later = after.free + wait
+    cdef double[3] slopes
+    slopes[0], slopes[1], slopes[2] = after.slope, site.late_rate, after.slope + site.late_rate
+    after.slope = slopes[(own <= later) + (own == later)]
+    after.free = smaller(own, later)
 
 
 cdef inline double least_change(const Slack* slack, double arrival) noexcept nogil:

@@ -4,13 +4,16 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memcpy, memmove
 
-from swarmroute._kernels.arcs cimport distance, duration
+from swarmroute._kernels.arcs cimport distance, duration, roads_of
 from swarmroute._kernels.branchless cimport larger, smaller
+from swarmroute._kernels.routes.day cimport settle_day
 from swarmroute._kernels.routes.span cimport Span, joined, stop_span
+from swarmroute._kernels.rules.access cimport toll_of
 from swarmroute._kernels.rules.departure cimport best_departure
 from swarmroute._kernels.rules.limits cimport extent_faults, route_cost
 from swarmroute._kernels.rules.load cimport fill_loads
-from swarmroute._kernels.rules.windows cimport early_penalty, late_penalty, leaving, too_late
+from swarmroute._kernels.rules.reloads cimport drop_empty_trips, is_depot
+from swarmroute._kernels.rules.windows cimport Call, leaving, too_late
 from swarmroute._kernels.types cimport (FLEXIBLE, HARD, SOFT, UNTIMED, Model, Site, Vehicle,
                                         out_of_memory)
 
@@ -29,6 +32,9 @@ cdef void free_route(Route* route) noexcept nogil:
         free(route.slacks)
         free(route.peaks)
         free(route.ends)
+        free(route.halts)
+        free(route.calls)
+        free(route.bounds)
         free(route)
 
 
@@ -50,6 +56,10 @@ cdef int reserve(const Model* model, Route* route, int size) except -1 nogil:
     grow(<void**> &route.peaks, room * model.units * 2 * sizeof(double))
     if model.timing >= SOFT:
         grow(<void**> &route.slacks, room * sizeof(Slack))
+    if model.day:
+        grow(<void**> &route.halts, room * sizeof(Halt))
+        grow(<void**> &route.calls, room * sizeof(Call))
+        grow(<void**> &route.bounds, room * 2 * (model.most_breaks + 1) * sizeof(double))
     route.room = <int> room
     return 0
 
@@ -61,8 +71,9 @@ cdef int set_stops(
     reserve(model, route, size)
     if size:
         memcpy(route.nodes + 1, stops, size * sizeof(int))
+    size = drop_empty_trips(model, route.nodes + 1, size)
     route.nodes[0] = route.nodes[size + 1] = vehicle.terminal
-    route.vehicle, route.size = vehicle, size
+    route.vehicle, route.roads, route.size = vehicle, roads_of(model, vehicle), size
     route.has_peaks = route.has_ends = False
     return 0
 
@@ -75,6 +86,7 @@ cdef int copy_route(const Model* model, Route* route, const Route* original) exc
     route.nodes, route.stops, route.slacks = buffers.nodes, buffers.stops, buffers.slacks
     route.peaks, route.room = buffers.peaks, buffers.room
     route.ends, route.ends_room = buffers.ends, buffers.ends_room
+    route.halts, route.calls, route.bounds = buffers.halts, buffers.calls, buffers.bounds
     route.has_peaks = route.has_ends = False
     memcpy(route.nodes, original.nodes, count * sizeof(int))
     memcpy(route.stops, original.stops, count * sizeof(Stop))
@@ -87,8 +99,10 @@ cdef inline void link(const Model* model, Route* route, int position) noexcept n
     """Look up the arc into `position`. An empty route goes nowhere."""
     cdef Stop* stop = &route.stops[position]
     cdef int a = route.nodes[position - 1], b = route.nodes[position]
-    stop.leg = distance(&model.roads, a, b) if route.size else 0.0
-    stop.ride = duration(&model.roads, a, b) if route.size and model.timing != UNTIMED else 0.0
+    stop.leg = distance(route.roads, a, b) if route.size else 0.0
+    stop.ride = 0
+    if route.size and model.timing != UNTIMED:
+        stop.ride = duration(route.roads, a, b) * route.vehicle.pace
 
 
 cdef inline void tally(Route* route, const Site* site, double sign) noexcept nogil:
@@ -108,7 +122,9 @@ cdef inline void total(const Model* model, Route* route) noexcept nogil:
         sums.distance += route.stops[position].leg
         sums.busy += route.stops[position].ride
     route.delivery, route.pickup, route.bulk = sums.delivery, sums.pickup, sums.bulk
-    route.distance, route.busy = sums.distance, sums.busy
+    route.distance, route.busy, route.toll = sums.distance, sums.busy, 0
+    for position in range(1, route.size + 1 if model.tolled else 0):
+        route.toll += toll_of(model, route.vehicle, route.nodes[position])
 
 
 cdef inline int push_times(const Model* model, Route* route, int first, int last) noexcept nogil:
@@ -151,26 +167,13 @@ cdef inline void pull_deadlines(
 cdef inline void pull_slacks(const Model* model, Route* route, int last) noexcept nogil:
     cdef Slack after = Slack(0, 0, 0, 0, INFINITY, 0)
     cdef const Site* site
-    cdef double arrival, early, own, later, rate
-    cdef double[3] slopes
+    cdef double arrival
     cdef int position
     if last <= route.size:
         after = route.slacks[last + 1]
     for position in range(last, 0, -1):
-        site = &model.sites[route.nodes[position]]
-        after.arrive = arrival = route.slacks[position].arrive
-        early = early_penalty(site, arrival)
-        after.penalty += early + late_penalty(site, arrival)
-        after.early += early
-        # Waiting absorbs a delay; a stop that is served early passes it on, and gains as well.
-        rate = smaller(early * 1e300, site.early_rate)  # 0 unless the stop is early
-        after.gain = larger(rate, after.gain + rate if site.opens < site.ready else after.gain)
-        own = larger(site.due - arrival, 0.0) if site.late_rate > 0 else INFINITY
-        later = after.free + larger(site.opens - arrival, 0.0)
-        slopes[0], slopes[1] = after.slope, site.late_rate
-        slopes[2] = after.slope + site.late_rate
-        after.slope = slopes[(own <= later) + (own == later)]
-        after.free = smaller(own, later)
+        site, arrival = &model.sites[route.nodes[position]], route.slacks[position].arrive
+        add_slack(&after, site, arrival, larger(site.opens - arrival, 0.0))
         route.slacks[position] = after
 
 
@@ -184,6 +187,9 @@ cdef inline void settle(
     route.quote.position = 0
     route.valid = True
     route.penalty = route.relief = route.cost = 0
+    if model.day:
+        settle_day(model, route, quoted)
+        return
     if model.timing == HARD:
         push_times(model, route, first, last)
         pull_deadlines(model, route, first, last)
@@ -204,9 +210,9 @@ cdef inline void settle(
         route.relief = route.penalty - vehicle.duration_cost * route.busy - (
             route.slacks[1].penalty - route.slacks[1].early
         )
-    route.valid &= extent_faults(vehicle, route.distance, route.size) == 0
+    route.valid &= extent_faults(vehicle, route.distance, route.size) == 0 and route.toll < INFINITY
     if route.valid:
-        route.cost = route_cost(vehicle, route.distance, route.penalty)
+        route.cost = route_cost(vehicle, route.distance, route.penalty + route.toll)
 
 
 cdef void refresh(const Model* model, Route* route) noexcept nogil:
@@ -244,6 +250,8 @@ cdef int add_stop(const Model* model, Route* route, int position, int node) exce
     tally(route, &model.sites[node], 1.0)
     route.distance += stops[0].leg + stops[1].leg - old.leg
     route.busy += stops[0].ride + stops[1].ride - old.ride
+    if model.tolled:
+        route.toll += toll_of(model, route.vehicle, node)
     if old.leg > 1e3 * route.distance:  # the difference has lost its digits
         total(model, route)
     cdef bint quoted = route.quote.position == position and route.quote.node == node
@@ -252,7 +260,20 @@ cdef int add_stop(const Model* model, Route* route, int position, int node) exce
 
 
 cdef void drop_stops(const Model* model, Route* route, int position, int count) noexcept nogil:
-    """Take out `count` stops from `position`. Without the triangle inequality that can break it."""
+    """Take out `count` stops from `position`. Without the triangle inequality that can break it.
+
+    A reload among them stays, unless its trip is left empty or it is all that was asked for.
+    """
+    cdef int index, kept = position
+    if route.reloads:
+        for index in range(position, route.size + 1):
+            if index >= position + count or count > 1 and is_depot(model, route.nodes[index]):
+                route.nodes[kept] = route.nodes[index]
+                kept += 1
+        route.size = drop_empty_trips(model, route.nodes + 1, kept - 1)
+        route.nodes[route.size + 1] = route.vehicle.terminal
+        refresh(model, route)
+        return
     slide(model, route, position + count, position)
     if not route.valid:
         refresh(model, route)
@@ -272,8 +293,12 @@ cdef void fill_peaks(const Model* model, Route* route) noexcept nogil:
         after = 0
         for back in range(route.size, -1, -1):
             peaks[back * stride + 1] = after = larger(after, peaks[back * stride])
+            if route.reloads and is_depot(model, route.nodes[back]):
+                after = 0
         before = 0
         for position in range(route.size + 1):
+            if route.reloads and is_depot(model, route.nodes[position]):
+                before = 0
             peaks[position * stride] = before = larger(before, peaks[position * stride])
     route.has_peaks = True
 

@@ -10,8 +10,10 @@ from libc.string cimport memcpy
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.route cimport (Route, add_stop, copy_route, drop_stops, free_route,
                                                new_route, refresh, set_stops)
+from swarmroute._kernels.rules.access cimport is_barred
 from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.rules.load cimport overload
+from swarmroute._kernels.rules.reloads cimport is_depot, may_reload
 from swarmroute._kernels.rules.windows cimport too_late
 from swarmroute._kernels.sorting cimport Ranked
 from swarmroute._kernels.types cimport UNTIMED, Model, Vehicle, out_of_memory, require
@@ -36,7 +38,7 @@ cdef int init_state(State* state, const Model* model) except -1 nogil:
     state.edited = <int*> zeros(state.room, sizeof(int))
     state.candidates = <int*> zeros(2 * state.room + 2, sizeof(int))
     state.marks = state.candidates + state.room + 3
-    state.slot_of = <int*> zeros(size, sizeof(int))
+    state.slot_of = <int*> zeros(model.width, sizeof(int))
     state.used = <int*> zeros(model.types, sizeof(int))
     state.absences = <int*> zeros(size, sizeof(int))
     state.pool = <int*> zeros(size, sizeof(int))
@@ -190,28 +192,50 @@ cdef int put(State* state, int slot, int position, int node) except -1 nogil:
 
 
 cdef int take(State* state, int slot, int position, int count) except -1 nogil:
-    """Move `count` stops to the pool."""
+    """Move the customers among `count` stops to the pool."""
     cdef Route* route = edit(state, slot)
     cdef int index
+    if position > route.size:  # an earlier call has taken a reload with it
+        return 0
+    count = min(count, route.size + 1 - position)
     for index in range(position, position + count):
-        pool(state, route.nodes[index])
+        if not is_depot(state.model, route.nodes[index]):
+            pool(state, route.nodes[index])
     account(state, route, -1)
     drop_stops(state.model, route, position, count)
     account(state, route, 1)
     return 0
 
 
+cdef bint overloaded_at(const Model* model, const Route* route, int position) noexcept nogil:
+    cdef int first = route.halts[position].trip + 1, end = first
+    while not is_depot(model, route.nodes[end]):
+        end += 1
+    return overload(model, route.vehicle, route.nodes + first, end - first) > 0
+
+
 cdef int first_fault(State* state, const Route* route) noexcept nogil:
-    """The first stop that is reached too late or by no road, or else any stop."""
+    """The first stop that is forbidden, too late or on no road; or else any that may be at fault."""
     cdef const Model* model = state.model
-    cdef int position
+    cdef const Vehicle* vehicle = route.vehicle
+    cdef int position, node, offset
     for position in range(1, route.size + 1):
+        node = route.nodes[position]
+        if is_depot(model, node):
+            if route.reloads > vehicle.max_reloads or not may_reload(model, vehicle, node):
+                return position
+        elif model.tolled and is_barred(model, vehicle, node):
+            return position
         if route.stops[position].leg == INFINITY or model.timing != UNTIMED and too_late(
-            &model.sites[route.nodes[position]],
-            route.stops[position - 1].leave + route.stops[position].ride,
+            &model.sites[node], route.stops[position - 1].leave + route.stops[position].ride
         ):
             return position
-    return 1 + below(&state.rng, route.size)
+    offset = below(&state.rng, route.size)
+    for position in range(route.size if route.reloads else 0):
+        node = 1 + (offset + position) % route.size
+        if not is_depot(model, route.nodes[node]) and overloaded_at(model, route, node):
+            return node
+    return 1 + offset + is_depot(model, route.nodes[1 + offset])
 
 
 cdef int mend(State* state, int slot) except -1 nogil:
@@ -283,8 +307,9 @@ cdef int verify(State* state) except -1 nogil:
         require(route.valid and verdict.excess == 0, "every route is valid")
         require(abs(verdict.cost - route.cost) <= 1e-7 * verdict.cost + 1e-9, "costs are current")
         for index in range(1, route.size + 1):
-            require(state.slot_of[route.nodes[index]] == slot, "customers know their route")
-        placed += route.size
+            if not is_depot(model, route.nodes[index]):
+                require(state.slot_of[route.nodes[index]] == slot, "customers know their route")
+        placed += route.size - route.reloads
         vehicles += route.size > 0
     for index in range(model.customer_count):
         slot = state.slot_of[model.customers[index]]

@@ -7,6 +7,7 @@ from libc.stdint cimport uint64_t
 
 from swarmroute._kernels.model cimport Instance
 from swarmroute._kernels.routes.state cimport free_state, init_state, load_tour, recount, write_tour
+from swarmroute._kernels.rules.reloads cimport is_depot
 from swarmroute._kernels.types cimport Model
 from swarmroute._kernels.watch cimport Watch
 
@@ -54,5 +55,9 @@ cdef class Workspace:
         cdef int[::1] nodes = result
         cdef int index
         for index in range(length):
-            nodes[index] = tour[index] if tour[index] < 0 else model.roads.source[tour[index]]
+            nodes[index] = tour[index]
+            if is_depot(model, tour[index]):
+                nodes[index] += model.roads.geometry.places - model.size
+            elif tour[index] >= 0:
+                nodes[index] = model.roads.source[tour[index]]
         return result

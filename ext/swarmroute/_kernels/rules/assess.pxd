@@ -10,5 +10,6 @@ ctypedef struct Verdict:
 
 
 cdef Verdict assess(
-    const Model* model, const Vehicle* vehicle, const int* stops, int size, Call* calls=*
+    const Model* model, const Vehicle* vehicle, const int* stops, int size, Call* calls=*,
+    bint shown=*,
 ) noexcept nogil

@@ -8,10 +8,10 @@ and the only exact way is to visit every kink.
 from libc.math cimport INFINITY
 from libc.stdlib cimport free, malloc, qsort
 
-from swarmroute._kernels.arcs cimport duration
+from swarmroute._kernels.arcs cimport duration, roads_of
 from swarmroute._kernels.branchless cimport larger, smaller
 from swarmroute._kernels.rules.windows cimport leaving, penalty, too_late
-from swarmroute._kernels.types cimport Model, Site, Vehicle
+from swarmroute._kernels.types cimport Model, Roads, Site, Vehicle
 
 cdef enum:
     STACK_KINKS = 384
@@ -46,11 +46,12 @@ cdef inline void trace(
 ) noexcept nogil:
     cdef int here = vehicle.terminal, node, i
     cdef double clock = vehicle.opens, waited = 0
+    cdef const Roads* roads = roads_of(model, vehicle)
     cdef const Site* site
     for i in range(size + 1):
         node = stops[i] if i < size else vehicle.terminal
         site = &model.sites[node]
-        clock += duration(&model.roads, here, node)
+        clock += duration(roads, here, node) * vehicle.pace
         if too_late(site, clock) or clock == INFINITY:
             curve.valid = False
             if clock == INFINITY:

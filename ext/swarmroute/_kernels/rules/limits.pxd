@@ -2,7 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.types cimport Vehicle
+from swarmroute._kernels.branchless cimport larger
+from swarmroute._kernels.types cimport BY_DURATION, UNEVEN, Model, Vehicle
 
 cdef enum:
     CAPACITY = 1
@@ -12,6 +13,11 @@ cdef enum:
     SHIFT = 16
     DURATION = 32
     DISTANCE = 64
+    ACCESS = 128
+    BREAK = 256
+    RELOAD = 512
+    TRIPS = 1024
+    TRAVEL = 2048
 
 
 cdef inline int extent_faults(const Vehicle* vehicle, double length, int stops) noexcept nogil:
@@ -31,3 +37,15 @@ cdef inline int day_faults(const Vehicle* vehicle, double end, double span) noex
 
 cdef inline double route_cost(const Vehicle* vehicle, double length, double timed) noexcept nogil:
     return vehicle.fixed_cost + vehicle.distance_cost * length + timed
+
+
+cdef inline double span_cost(
+    const Model* model, const Vehicle* vehicle, double span, int stops
+) noexcept nogil:
+    # What a route's duration costs, and what it pays for being fuller than the others.
+    cdef double cost = vehicle.duration_cost * span, surplus
+    cost += vehicle.overtime_cost * larger(span - vehicle.regular_duration, 0.0)
+    if model.balance != UNEVEN:
+        surplus = larger((span if model.balance == BY_DURATION else stops) - model.balance_level, 0)
+        cost += model.balance_rate * surplus * surplus
+    return cost

@@ -1,6 +1,7 @@
 """The load along a route, and whether it fits."""
 
 from swarmroute._kernels.branchless cimport larger
+from swarmroute._kernels.rules.reloads cimport is_depot
 from swarmroute._kernels.types cimport Model, Vehicle
 
 
@@ -10,16 +11,20 @@ cdef double fill_loads(
     """Write the load on leaving the depot and each stop, `stride` apart. Returns the peak."""
     cdef const double* delivery = model.delivery + unit
     cdef const double* pickup = model.pickup + unit
-    cdef int units = model.units, i
-    cdef double load = 0
-    for i in range(size):
-        load += delivery[stops[i] * units]
-    cdef double peak = load
-    loads[0] = load
-    for i in range(size):
-        load += pickup[stops[i] * units] - delivery[stops[i] * units]
-        loads[(i + 1) * stride] = load
+    cdef int units = model.units, first = 0, end, i
+    cdef double load, peak = 0
+    while first <= size:
+        load, end = 0, first
+        while end < size and not is_depot(model, stops[end]):
+            load += delivery[stops[end] * units]
+            end += 1
+        loads[first * stride] = load
         peak = larger(peak, load)
+        for i in range(first, end):
+            load += pickup[stops[i] * units] - delivery[stops[i] * units]
+            loads[(i + 1) * stride] = load
+            peak = larger(peak, load)
+        first = end + 1
     return peak
 
 

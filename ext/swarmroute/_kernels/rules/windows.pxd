@@ -1,12 +1,13 @@
 from swarmroute._kernels.branchless cimport larger
-from swarmroute._kernels.types cimport Model, Site, Vehicle
+from swarmroute._kernels.types cimport Model, Site, Terms, Vehicle
 
 
 ctypedef struct Trip:
     # A route, driven from one departure time.
     double distance     # over the roads that exist
-    double penalty      # for earliness, lateness and duration
+    double penalty      # all that time costs
     double overtime     # by how much hard limits on time are missed
+    double travel       # the time spent driving; kept only under the rules of a working day
     int gaps            # arcs with no road
     int faults
 
@@ -14,10 +15,21 @@ ctypedef struct Trip:
 ctypedef struct Call:
     # A row of a route's timetable: a stop, or the end.
     double leg
+    double ride
     double arrival
     double start
     double departure
+    double handling
     int faults
+    int window          # these two are the choices: its window, and the breaks taken before it
+    int breaks
+
+
+cdef inline const Site* window_of(const Model* model, int node, int index) noexcept nogil:
+    cdef const Terms* terms = &model.terms[node]
+    if terms.window_count == 1:
+        return &model.sites[node]
+    return &model.windows[terms.first_window + index]
 
 
 cdef inline bint too_late(const Site* site, double arrival) noexcept nogil:

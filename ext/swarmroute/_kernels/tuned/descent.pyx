@@ -129,7 +129,7 @@ cdef int run(Descent* descent, Alarm* alarm) except -1 nogil:
 
 def descend(Workspace work):
     """Take the workspace's valid plan down to a local optimum."""
-    cdef int[:, ::1] lists = np.zeros((4, work.state.model.size + 1), np.intc)
+    cdef int[:, ::1] lists = np.zeros((4, work.state.model.width), np.intc)
     cdef Descent descent = Descent(
         &work.state, 1, &lists[0, 0], &lists[1, 0], &lists[2, 0], &lists[3, 0]
     )

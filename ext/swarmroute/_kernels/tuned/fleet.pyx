@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from swarmroute._kernels.arcs cimport distance
+from swarmroute._kernels.arcs cimport distance, roads_of
 from swarmroute._kernels.rng cimport below, shuffle
 from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport State, assign, has_free, mend, open_slot
@@ -30,7 +30,7 @@ cdef int found_route(State* state) except -1 nogil:
     shuffle(&state.rng, chain, count)
     for size in range(1, min(count, LONGEST_CHAIN) + 1):
         index = size - 1
-        while index < count and distance(&model.roads, here, chain[index]) == INFINITY:
+        while index < count and distance(roads_of(model, vehicle), here, chain[index]) == INFINITY:
             index += 1
         if index == count:
             break
@@ -82,9 +82,11 @@ cdef inline double least_cost(
     const Model* model, const Route* route, const Vehicle* vehicle
 ) noexcept nogil:
     cdef int size = route.size
+    if vehicle.profile != route.vehicle.profile:
+        return vehicle.fixed_cost
     cdef double length = route.distance - route.stops[1].leg - route.stops[size + 1].leg
-    length += distance(&model.roads, vehicle.terminal, route.nodes[1])
-    length += distance(&model.roads, route.nodes[size], vehicle.terminal)
+    length += distance(route.roads, vehicle.terminal, route.nodes[1])
+    length += distance(route.roads, route.nodes[size], vehicle.terminal)
     return route_cost(vehicle, length, 0)
 
 

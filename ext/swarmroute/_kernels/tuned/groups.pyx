@@ -7,6 +7,7 @@ from libc.stdint cimport uint64_t
 from swarmroute._kernels.arcs cimport distance
 from swarmroute._kernels.model cimport Instance
 from swarmroute._kernels.rng cimport Rng, below
+from swarmroute._kernels.rules.reloads cimport is_depot
 from swarmroute._kernels.sorting cimport Ranked, sort
 from swarmroute._kernels.types cimport Model
 
@@ -90,10 +91,11 @@ def split(Instance instance, const int[::1] tour, int groups, uint64_t seed):
         vehicles[group, -1 - tour[starts[route] - 1]] += 1
         filled[group, 1] += 1
         for index in range(starts[route], starts[route + 1] - 1):
-            home[tour[index]] = group
-            member[group, filled[group, 0]] = tour[index]
-            part[group, filled[group, 1]] = filled[group, 0]
-            filled[group, 0] += 1
+            node = part[group, filled[group, 1]] = tour[index]
+            if not is_depot(model, node):
+                home[node], member[group, filled[group, 0]] = group, node
+                part[group, filled[group, 1]] = filled[group, 0]
+                filled[group, 0] += 1
             filled[group, 1] += 1
     for index in range(model.customer_count):
         node = model.customers[index]
@@ -101,6 +103,10 @@ def split(Instance instance, const int[::1] tour, int groups, uint64_t seed):
             group = home[node] = nearest_group(&cutter, &home[0], node, count)
             member[group, filled[group, 0]] = node
             filled[group, 0] += 1
+    for group in range(groups if model.depots else 0):
+        for index in range(filled[group, 1]):
+            if is_depot(model, part[group, index]):
+                part[group, index] += filled[group, 0] - model.size
     cdef int free, offset = below(&cutter.rng, groups)
     for kind in range(model.types):
         free = model.vehicles[kind].count

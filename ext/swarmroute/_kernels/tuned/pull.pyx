@@ -10,6 +10,7 @@ from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, count_absence, keep,
                                                open_slot, position_of, take)
 from swarmroute._kernels.routes.workspace cimport Workspace
+from swarmroute._kernels.rules.reloads cimport is_depot
 from swarmroute._kernels.types cimport Vehicle
 
 
@@ -18,12 +19,12 @@ def difference(const int[::1] tour, const int[::1] guide, int size):
     cdef int[::1] before = np.full(size, size, np.intc)
     cdef int index, routes = 0, arcs = 0, in_route = 0
     for index in range(1, tour.shape[0]):
-        if tour[index] >= 0:
+        if 0 <= tour[index] < size:
             before[tour[index]] = tour[index - 1]
     for index in range(1, guide.shape[0]):
         if guide[index] < 0:
             in_route = 0
-        elif before[guide[index]] != guide[index - 1]:
+        elif guide[index] < size and before[guide[index]] != guide[index - 1]:
             routes += in_route == 0
             in_route += 1
             arcs += 1
@@ -74,7 +75,7 @@ cdef int choose(State* state, Guide* guide, int routes, int* chosen) noexcept no
         chosen[count], guide.wanted[route] = route, 0
         for index in range(guide.starts[route], guide.starts[route + 1] - 1):
             slot = state.slot_of[guide.tour[index]]
-            if slot >= 0 and guide.overlap[slot] >= 0:
+            if not is_depot(state.model, guide.tour[index]) and slot >= 0 and guide.overlap[slot] >= 0:
                 guide.overlap[slot] += 1
         slot = most(state, guide.overlap, state.totals.slots)
         if slot >= 0:
@@ -96,7 +97,7 @@ cdef int exchange_routes(State* state, Guide* guide, const int* chosen, int coun
         start = guide.starts[chosen[route]]
         for index in range(start, guide.starts[chosen[route] + 1] - 1):
             node = guide.tour[index]
-            slot = state.slot_of[node]
+            slot = POOLED if is_depot(state.model, node) else state.slot_of[node]
             if slot >= 0:
                 take(state, slot, position_of(state.routes[slot], node), 1)
             elif slot == ABSENT:
@@ -117,17 +118,17 @@ def adopt(Workspace work, const int[::1] tour, int routes):
     if tour.shape[0] == 0:
         return
     cdef State* state = &work.state
-    cdef int[:, ::1] lists = np.zeros((5, max(state.model.size, state.totals.slots) + 2), np.intc)
+    cdef int[:, ::1] lists = np.zeros((5, max(state.model.width, state.totals.slots) + 2), np.intc)
     cdef Guide guide = Guide(&tour[0], 0, &lists[0, 0], &lists[1, 0], &lists[2, 0], &lists[3, 0])
     cdef int index
     with nogil:
-        for index in range(state.model.size):
+        for index in range(state.model.width):
             guide.route_of[index] = -1
         for index in range(tour.shape[0]):
             if tour[index] < 0:
                 guide.starts[guide.count] = index + 1
                 guide.count += 1
-            else:
+            elif not is_depot(state.model, tour[index]):
                 guide.route_of[tour[index]] = guide.count - 1
         guide.starts[guide.count] = tour.shape[0] + 1
         for index in range(guide.count):

@@ -3,10 +3,11 @@
 from libc.math cimport INFINITY
 
 from swarmroute._kernels.rng cimport below, shuffle
-from swarmroute._kernels.routes.insertion cimport NOWHERE, Place, cheapest_place, insert
+from swarmroute._kernels.routes.insertion cimport cheapest_place, insert
+from swarmroute._kernels.routes.places cimport NOWHERE, Place
 from swarmroute._kernels.routes.state cimport ABSENT, POOLED, State, leave_out
 from swarmroute._kernels.sorting cimport sort
-from swarmroute._kernels.types cimport SOFT, UNTIMED, Model, Site
+from swarmroute._kernels.types cimport SOFT, Model, Site
 
 cdef enum:
     # A roulette over the orders of reinsertion: each runs up to its number.
@@ -35,7 +36,7 @@ cdef inline double rank(const Site* site, int order) noexcept nogil:
 cdef void order_pool(State* state) noexcept nogil:
     """At random, or by size, distance from the depot or window. Required customers go first."""
     cdef const Model* model = state.model
-    cdef int order = below(&state.rng, NEAREST_HOME if model.timing == UNTIMED else LATEST)
+    cdef int order = below(&state.rng, LATEST if model.windowed else NEAREST_HOME)
     cdef int count = state.pool_count, index, required = 0
     cdef int* pool = state.pool
     shuffle(&state.rng, pool, count)

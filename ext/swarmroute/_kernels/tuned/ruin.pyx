@@ -3,8 +3,10 @@
 from swarmroute._kernels.rng cimport below, uniform
 from swarmroute._kernels.routes.route cimport Route, Stop
 from swarmroute._kernels.routes.state cimport ABSENT, State, mend, pool_absent, position_of, take
+from swarmroute._kernels.rules.reloads cimport is_depot
 from swarmroute._kernels.tuned.splice cimport Gap, splice
-from swarmroute._kernels.types cimport UNTIMED, Model
+from swarmroute._kernels.tuned.trips cimport join_trips
+from swarmroute._kernels.types cimport Model
 
 cdef enum:
     MOST_STRINGS = 24
@@ -13,13 +15,13 @@ cdef enum:
     IN_STEP = 70        # percent of steps whose strings are all served at about the same time
 
 
-cdef inline int stop_at(const Route* route, double time) noexcept nogil:
+cdef inline int stop_at(const Model* model, const Route* route, double time) noexcept nogil:
     """The customer that the route leaves closest to `time`."""
     cdef const Stop* stops = route.stops
     cdef int position = 1
     while position < route.size and stops[position].leave + stops[position + 1].leave < 2 * time:
         position += 1
-    return route.nodes[position]
+    return route.nodes[position + is_depot(model, route.nodes[position])]
 
 
 cdef int remove_string(State* state, int node, int length, bint whole) except -1 nogil:
@@ -41,6 +43,8 @@ cdef int remove_string(State* state, int node, int length, bint whole) except -1
     take(state, slot, first, before)
     if not state.routes[slot].valid:
         mend(state, slot)
+    if state.routes[slot].reloads:
+        join_trips(state, slot)
     return min(first - 1, state.routes[slot].size)
 
 
@@ -59,7 +63,7 @@ cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogi
     cdef int strings = 1 + <int> (uniform(&state.rng) * (4 * removed / (1 + longest) - 1))
     cdef bint splicing = uniform(&state.rng) < ruin.splices
     cdef int node = seed, done = 0, absent = 0, slot = state.slot_of[seed], length
-    cdef bint in_step = model.timing != UNTIMED and slot >= 0 and below(&state.rng, 100) < IN_STEP
+    cdef bint in_step = model.windowed and slot >= 0 and below(&state.rng, 100) < IN_STEP
     cdef double time = 0
     if in_step:
         time = state.routes[slot].stops[position_of(state.routes[slot], seed)].leave
@@ -72,7 +76,7 @@ cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogi
             absent += 1
         elif slot >= 0 and state.originals[slot] == NULL:
             if in_step and done:
-                node = stop_at(state.routes[slot], time)
+                node = stop_at(model, state.routes[slot], time)
             most = min(<double> state.routes[slot].size, longest)
             length = 1 + <int> (uniform(&state.rng) * most)
             gaps[done] = Gap(slot, remove_string(state, node, length, splicing))

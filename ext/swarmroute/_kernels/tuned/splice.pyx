@@ -10,6 +10,7 @@ from swarmroute._kernels.routes.evaluator cimport apply
 from swarmroute._kernels.routes.proposal cimport Choice, Draft, Piece, Proposal, cross
 from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport State, mend
+from swarmroute._kernels.rules.access cimport is_barred
 from swarmroute._kernels.types cimport SOFT, UNTIMED, Model, Roads, Site
 
 
@@ -19,11 +20,11 @@ cdef inline double join_cost(
     """Roughly what it adds to follow one route's head by another's tail; inf if too late."""
     cdef int a = head.nodes[cut], b = tail.nodes[other + 1]
     cdef double cost = (
-        distance(&model.roads, a, b) - head.stops[cut + 1].leg
-    ) * head.vehicle.distance_cost
+        distance(head.roads, a, b) - head.stops[cut + 1].leg
+    ) * model.least_rate
     cdef double arrival
     if model.timing != UNTIMED:
-        arrival = head.stops[cut].leave + duration(&model.roads, a, b)
+        arrival = head.stops[cut].leave + duration(head.roads, a, b) * head.vehicle.pace
         if arrival > tail.stops[other + 1].latest:
             return INFINITY
         if model.timing >= SOFT:
@@ -37,7 +38,7 @@ cdef inline double turn_cost(const Model* model, const Choice* choice) noexcept 
     cdef const Route* one = choice.one
     cdef const Route* other = choice.other
     cdef const Roads* roads = &model.roads
-    return one.vehicle.distance_cost * (
+    return model.least_rate * (
         distance(roads, one.nodes[choice.i], other.nodes[choice.j]) - one.stops[choice.i + 1].leg
         + distance(roads, other.nodes[choice.j + 1], one.nodes[choice.i + 1])
         - other.stops[choice.j + 1].leg
@@ -55,6 +56,8 @@ cdef inline bint may_carry(const Model* model, const Draft* draft) noexcept nogi
             site = &model.sites[piece.route.nodes[position]]
             delivery += site.delivery
             pickup += site.pickup
+            if model.tolled and is_barred(model, draft.old.vehicle, piece.route.nodes[position]):
+                return False
     return max(delivery, pickup) <= draft.old.vehicle.capacity
 
 
@@ -71,7 +74,7 @@ cdef int splice(State* state, const Gap* gaps, int count) except -1 nogil:
             choice.i, choice.j = gaps[a].cut, gaps[b].cut
             if choice.one.size == 0 or choice.other.size == 0:
                 continue
-            for turned in range(2 if model.timing == UNTIMED else 1):
+            for turned in range(1 if model.windowed else 2):
                 if turned:
                     cost = turn_cost(model, &choice)
                 elif choice.i + choice.j in (0, choice.one.size + choice.other.size):

@@ -1,4 +1,5 @@
 from ..._model.checks import Floats
+from ..._pricing.arrays import Ints
 from ..model import Instance
 
-def shortest(instance: Instance, vehicle_type: int, outbound: bool, timed: bool) -> Floats: ...
+def shortest(instance: Instance, types: Ints, outbound: bool, timed: bool) -> Floats: ...

@@ -67,9 +67,6 @@ class PublishedSwarm:
 
     def __init__(self, context: Context, initial: Solution | None, *, apm: bool) -> None:
         self.context, self.parameters, self.initial = context, context.parameters, initial
-        if context.data.optional:
-            name = "paper" if apm else "pso"
-            raise InputError(f"{name} cannot model optional customers (skip_cost): use tuned")
         large = len(context.data.customers) >= LARGE
         self.size = self.parameters.swarm_size or SWARM_SIZE * (1 + large)
         if self.size * context.size > _MOST_ENTRIES:

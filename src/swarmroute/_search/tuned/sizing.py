@@ -80,12 +80,15 @@ def size_search(context: Context) -> Sizing:
 def arc_cost(context: Context) -> float:
     """The mean cost of an arc to one of the five nearest customers, or else of any route."""
     data = context.data
+    vehicle = context.problem.fleet[0]
     for count in (5, 64):
-        lengths = data.instance.near_distances(count)
-        lengths = lengths[np.isfinite(lengths)]
-        if lengths.any():
-            rates = [v.distance_cost + v.duration_cost / data.speed for v in context.problem.fleet]
-            if cost := float(lengths.mean() * np.mean(rates)):
+        lengths, times = data.instance.near_arcs(count, 0)
+        known = np.isfinite(lengths)
+        if known.any():
+            hourly = vehicle.duration_cost + vehicle.travel_cost
+            if cost := float(
+                vehicle.distance_cost * lengths[known].mean() + hourly * times[known].mean()
+            ):
                 return cost
     solo = context.reasons.solo_costs
     return 0.02 * float(np.median(solo[np.isfinite(solo)].tolist() or [0.0]))

@@ -33,7 +33,7 @@ class TunedSwarm:
     annealing chain.
     """
 
-    def __init__(self, context: Context, initial: Solution | None) -> None:
+    def __init__(self, context: Context, initial: Solution | None, share: float = 1.0) -> None:
         self.context, self.initial = context, initial
         self.timed_only = context.budget.max_iterations is None
         self.sizing = size_search(context)
@@ -128,7 +128,13 @@ class TunedSwarm:
         context, reasons = self.context, self.context.reasons
         route = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
         points, customers = context.data.points, context.customers
-        if context.data.distance is None and points is not None and context.size:
+        plain = context.data.uniform and not (context.data.day.in_use or context.data.day.tolled)
+        if (
+            plain
+            and context.data.networks[0].distance is None
+            and points is not None
+            and context.size
+        ):
             one_spot = not np.ptp(points[customers], axis=0).any()
             if one_spot and context.data.timing <= Timing.HARD:
                 route = float(reasons.solo_costs.min())

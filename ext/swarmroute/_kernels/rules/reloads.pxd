@@ -1,0 +1,42 @@
+# Trips: a depot inside a route is a reload.
+
+from libc.math cimport INFINITY
+
+from swarmroute._kernels.branchless cimport larger
+from swarmroute._kernels.types cimport Model, Vehicle
+
+
+cdef inline bint is_depot(const Model* model, int node) noexcept nogil:
+    # A terminal is one too, so that every trip of a route lies between two.
+    return node >= model.size
+
+
+cdef inline int first_depot(const Model* model) noexcept nogil:
+    return model.size + model.types
+
+
+cdef inline bint may_reload(const Model* model, const Vehicle* vehicle, int node) noexcept nogil:
+    return model.reloads[vehicle.index * model.depots + node - first_depot(model)]
+
+
+cdef inline double trip_release(const Model* model, const int* stops, int size) noexcept nogil:
+    # When the goods of the first trip of these stops are all ready.
+    cdef double release = -INFINITY
+    cdef int i
+    for i in range(size):
+        if is_depot(model, stops[i]):
+            break
+        release = larger(release, model.terms[stops[i]].release)
+    return release
+
+
+cdef inline int drop_empty_trips(const Model* model, int* stops, int size) noexcept nogil:
+    # Returns the new size.
+    cdef int kept = 0, i
+    if model.depots == 0:
+        return size
+    for i in range(size):
+        if not is_depot(model, stops[i]) or kept and not is_depot(model, stops[kept - 1]):
+            stops[kept] = stops[i]
+            kept += 1
+    return kept - (kept > 0 and is_depot(model, stops[kept - 1]))
