@@ -81,14 +81,18 @@ class KeywordFile:
             refuse(self[used[1]].line, f"{used[1]} and {used[0]} set the same thing: keep one")
         return used[0] if used else None
 
-    def counted(self, name: str, count_name: str, width: int | None) -> Floats:
+    def counted(
+        self, name: str, count_name: str, width: int | None, block: Block | None = None
+    ) -> Floats:
         """A section's table, which must have as many rows as the keyword `count_name` says."""
-        block, count = self[name], self.whole(count_name)
+        block, count = block or self[name], self.whole(count_name)
         table = block.table(width)
         if len(table) != count:
             line = block.line_of(count) if len(table) > count else block.last_line
             said = f"{count_name} (line {self[count_name].line}) says {count}"
-            hint = ": is the file cut short?" if block is self.last and len(table) < count else ""
+            hint = (
+                ": is the file cut short?" if name == self.last.name and len(table) < count else ""
+            )
             refuse(line, f"{name} has {len(table)} rows, but {said}{hint}")
         if table.shape[1] < 2:
             refuse(block.line_of(0), f"each row of {name} needs its own number, then a value")

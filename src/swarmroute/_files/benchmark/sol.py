@@ -25,7 +25,11 @@ def looks_like_sol(text: str) -> bool:
 
 def sol_text(plan: Plan) -> str:
     several = len(plan.problem.fleet) > 1
-    stops = _by_vehicle(plan) if several else dict(enumerate((r.stops for r in plan.routes), 1))
+    stops = (
+        _by_vehicle(plan)
+        if several
+        else dict(zip(plan.numbers, (route.path for route in plan.routes), strict=True))
+    )
     lines = [" ".join([f"Route #{key}:", *map(str, stops[key])]) for key in sorted(stops)]
     return "\n".join([*lines, f"Cost {plan.cost:.12g}\n"])
 
@@ -44,7 +48,9 @@ def read_sol(problem: Problem, text: str) -> Routes:
                 raise InputError(f"vehicle {number} has two routes (see line {seen[number]})")
             if stops := [_stop(problem, word) for word in match[2].replace(",", " ").split()]:
                 vehicle_type = _type_of(number, firsts)
-                routes.add(f"line {line}", _between(problem, vehicle_type, stops), vehicle_type)
+                routes.add(
+                    f"line {line}", _between(problem, vehicle_type, stops), vehicle_type, number
+                )
     if not seen and not re.search(r"^[ \t]*cost\b", text, re.I | re.M):
         raise InputError("this is not a plan: no line looks like 'Route #1: 4 7 2'")
     return routes
@@ -59,16 +65,23 @@ def _first_numbers(problem: Problem) -> list[int]:
 
 def _by_vehicle(plan: Plan) -> dict[int, tuple[int, ...]]:
     firsts = _first_numbers(plan.problem)
-    free = firsts[:-1]
-    stops = {}
-    for route in plan.routes:
-        if free[route.vehicle_type] == firsts[route.vehicle_type + 1]:
+    stops: dict[int, tuple[int, ...]] = {}
+    waiting = []
+    for route in plan.routes:  # A route keeps its number if that is one of its type's vehicles.
+        first, after = firsts[route.vehicle_type : route.vehicle_type + 2]
+        if route.number is not None and first <= route.number < after and route.number not in stops:
+            stops[route.number] = route.path
+        else:
+            waiting.append(route)
+    free = [iter(range(*pair)) for pair in itertools.pairwise(firsts)]
+    for route in waiting:
+        number = next((one for one in free[route.vehicle_type] if one not in stops), None)
+        if number is None:
             raise InputError(
                 f"the plan uses more vehicles of type {route.vehicle_type} than there are, "
                 "which a .sol file cannot say: write .json instead"
             )
-        stops[free[route.vehicle_type]] = route.stops
-        free[route.vehicle_type] += 1
+        stops[number] = route.path
     counted = all(vehicle.count is not None for vehicle in plan.problem.fleet)
     end = firsts[-1] if counted else max(stops, default=0)
     return dict.fromkeys(range(1, end if end <= _MOST_LINES else 0), ()) | stops

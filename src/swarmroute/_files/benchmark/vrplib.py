@@ -20,12 +20,13 @@ from .vrplib_nodes import SECTIONS, NodeFields
 
 _KNOWN = {
     *("NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "SERVICE_TIME"),
-    *("DEPOT_SECTION", "EOF", *SECTIONS, *MATRIX_SECTIONS, *FLEET_NAMES),
+    *("DEPOT_SECTION", "SCALE", "EOF", *SECTIONS, *MATRIX_SECTIONS, *FLEET_NAMES),
     # These change nothing.
-    *("COMMENT", "SCALE", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE", "BEST_KNOWN", "OPTIMUM"),
+    *("COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE", "BEST_KNOWN", "OPTIMUM"),
 }
-# Open, multi-depot, mixed-fleet, prize-collecting, asymmetric, distance-limited, capacitated.
-_TYPES = re.compile(r"O?(MD|HF|PC){0,3}A?D?C?VRP(SPD|SDP|MPD)?(TW)?|MVRPB")
+# Open, multi-depot, mixed-fleet, prize-collecting, site-dependent, multi-trip, asymmetric,
+# distance-limited, capacitated; a last R is for release times.
+_TYPES = re.compile(r"O?(MD|HF|PC|SD|MT){0,5}A?D?C?VRP(SPD|SDP|MPD)?(TW)?R?|MVRPB")
 _WITH_PICKUPS = re.compile(r"SPD|SDP|MPD|MVRPB")
 _PAIRED = "it carries goods between customers, and its pickup and delivery columns are node numbers"
 _UNMODELLED = {
@@ -37,24 +38,26 @@ _UNMODELLED = {
 }
 
 
-def read_vrplib(text: str) -> Problem:
+def read_vrplib(text: str, *, rounded: bool = True) -> Problem:
+    """Without `rounded`, straight lines are left exact, for the caller to round."""
     file = KeywordFile(text)
     _check_header(file)
     nodes = NodeFields(file)
     fields = _fields(file, nodes)
-    arcs = read_arcs(file, nodes)
+    arcs = read_arcs(file, nodes, rounded=rounded)
     depots = _depots(file, nodes)
     fleet = read_fleet(file, nodes, depots)
-    nodes.check_units(len(fleet[0].capacities))
+    nodes.check_units(len(fleet["fleet"][0].capacities))
+    notes = [*_notes(file, nodes, len(depots)), *arcs.pop("notes", ())]
     try:
         return Problem(
             **fields,
             **arcs,
-            fleet=fleet,
+            **fleet,
             depots=depots,
             ids=list(nodes.index),
             name=file["NAME"].body if "NAME" in file else "",
-            notes=list(_notes(file, nodes, len(depots))),
+            notes=notes,
         )
     except InputError as error:
         nodes.locate(error)
@@ -82,9 +85,11 @@ def _fields(file: KeywordFile, nodes: NodeFields) -> dict[str, Any]:
     """The per-node arguments, which must include those that the TYPE promises."""
     fields, kind = dict(nodes.values), file.word("TYPE")
     if "delivery" not in fields and "pickup" not in fields:
-        with_pickups = _WITH_PICKUPS.search(kind)
-        file.require("PICKUP_AND_DELIVERY_SECTION" if with_pickups else "DEMAND_SECTION")
-    if kind.endswith("TW") and "due" not in fields:
+        if _WITH_PICKUPS.search(kind):
+            file.require("PICKUP_AND_DELIVERY_SECTION")
+        if "EOF" not in file and (file.last.name != "DEPOT_SECTION" or "CAPACITY" in file):
+            file.require("DEMAND_SECTION")
+    if "TW" in kind and "due" not in fields:
         file.require("TIME_WINDOW_SECTION")
     if kind.startswith("PC"):
         file.require("PRIZE_SECTION")
@@ -94,6 +99,8 @@ def _fields(file: KeywordFile, nodes: NodeFields) -> dict[str, Any]:
         fields["service"] = file.number("SERVICE_TIME")
     if "skip_cost" in fields:  # A customer without a prize is required.
         fields["skip_cost"] = np.where(fields["skip_cost"] == 0, math.inf, fields["skip_cost"])
+    if "release" in fields:
+        fields["release"] = np.where(fields["release"] == 0, -math.inf, fields["release"])
     if (demand := fields.pop("unused_demand", None)) is not None:
         for node in np.flatnonzero((demand != 0) & (fields["pickup"] + fields["delivery"] == 0)):
             cause = f"{kind} takes loads from the last two columns, but this one is in the second"
@@ -131,5 +138,13 @@ def _notes(file: KeywordFile, nodes: NodeFields, depots: int) -> Iterator[str]:
         yield "Ids are the file's node numbers; .sol files count the nodes from 0."
     if not file.one_of("CAPACITY", "CAPACITY_SECTION"):
         yield "The file states no CAPACITY."
+    if not nodes.values.keys() & {"delivery", "pickup"}:
+        yield "The file has no DEMAND_SECTION, so every load is 0."
+    timed = file.one_of("VEHICLES_MAX_DURATION", "VEHICLES_MAX_DURATION_SECTION")
+    if timed and np.any(nodes.values.get("ready", 0)):
+        yield (
+            f"Vehicles leave when the depot opens, so waiting counts towards {timed}. "
+            "To let them leave later, as PyVRP does, pass --departure flexible."
+        )
     if depots > 1 and not file.one_of("VEHICLES_DEPOT", "VEHICLES_DEPOT_SECTION"):
         yield "There is no VEHICLES_DEPOT_SECTION, so every vehicle is at the first depot."

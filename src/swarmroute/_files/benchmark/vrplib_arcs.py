@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._model.checks import Floats
+from ..._model.limits import MAX_MATRIX_NODES
 from .keywords import KeywordFile
 from .rows import Block, refuse
 from .vrplib_nodes import NodeFields
@@ -26,14 +28,23 @@ _TRIANGLES = {
     "UPPER_DIAG_ROW": (False, True),
     "LOWER_DIAG_COL": (False, True),
 }
+# How each kind of straight line is made a whole number, after it is multiplied by SCALE.
+_ROUNDED: dict[str, Callable[[Floats], Floats]] = {
+    "EUC_2D": lambda length: np.floor(length + 0.5),
+    "FLOOR_2D": np.floor,
+    "CEIL_2D": np.ceil,
+}
+_ROUNDINGS = {("EUC_2D", 1.0): "nearest", ("FLOOR_2D", 10.0): "dimacs"}
 
 
-def read_arcs(file: KeywordFile, nodes: NodeFields) -> dict[str, Any]:
-    """`Problem`'s arguments for distance and travel time, beyond the coordinates."""
+def read_arcs(file: KeywordFile, nodes: NodeFields, *, rounded: bool) -> dict[str, Any]:
+    """`Problem`'s arguments for distance and travel time, beyond the coordinates, and notes."""
     kind, section = file.word("EDGE_WEIGHT_TYPE"), file.one_of(*MATRIX_SECTIONS)
-    if kind not in ("", "EXPLICIT", "EUC_2D", "EXACT_2D"):
-        cause = f"EDGE_WEIGHT_TYPE {kind} is not supported: only EUC_2D, EXACT_2D and EXPLICIT are"
-        refuse(file["EDGE_WEIGHT_TYPE"].line, cause)
+    if kind not in ("", "EXPLICIT", "EXACT_2D", *_ROUNDED):
+        cause = f"EDGE_WEIGHT_TYPE {kind} is not supported: "
+        refuse(
+            file["EDGE_WEIGHT_TYPE"].line, f"{cause}use {', '.join(_ROUNDED)}, EXACT_2D or EXPLICIT"
+        )
     if section and kind.endswith("_2D"):
         refuse(file[section].line, f"{section} needs EDGE_WEIGHT_TYPE EXPLICIT, not {kind}")
     if section == "DISTANCETIME_SECTION" or (kind == "EXPLICIT" and "NODE_SECTION" in file):
@@ -41,12 +52,28 @@ def read_arcs(file: KeywordFile, nodes: NodeFields) -> dict[str, Any]:
     if section or kind == "EXPLICIT":
         return {"distance": _matrix(file)}
     file.require("NODE_COORD_SECTION")
-    return {"rounding": "nearest" if kind == "EUC_2D" and _rounds(file) else "none"}
+    return _rounding(file, kind, nodes.values["coords"]) if rounded and kind in _ROUNDED else {}
 
 
-def _rounds(file: KeywordFile) -> bool:
-    """The time-window and mixed-fleet sets say EUC_2D too, but are not priced in whole numbers."""
-    return not any(name in file for name in ("TIME_WINDOW_SECTION", "CAPACITY_SECTION"))
+def _rounding(file: KeywordFile, kind: str, coords: Floats) -> dict[str, Any]:
+    scale = (file.number("SCALE") if "SCALE" in file else 0.0) or 1.0
+    # The time-window and mixed-fleet sets say EUC_2D too, but are not priced in whole numbers.
+    rich = "TIME_WINDOW_SECTION" in file or "CAPACITY_SECTION" in file
+    if kind == "EUC_2D" and scale == 1 and rich:
+        return {}
+    if scale > 1e15:
+        refuse(file["SCALE"].line, f"SCALE {scale:g} is too large")
+    way = {"FLOOR_2D": "down ", "CEIL_2D": "up "}.get(kind, "")
+    step = "whole numbers" if scale == 1 else f"multiples of {1 / scale:g}"
+    notes = [f"Distances are rounded {way}to {step} ({kind}): --rounding none keeps them exact."]
+    if (kind, scale) in _ROUNDINGS:
+        return {"rounding": _ROUNDINGS[kind, scale], "notes": notes}
+    if len(coords) > MAX_MATRIX_NODES:
+        cause = f"rounding {way}to {step} takes a matrix, of at most {MAX_MATRIX_NODES:,} places"
+        refuse(file["EDGE_WEIGHT_TYPE"].line, f"{cause}: pass --rounding none")
+    with np.errstate(all="ignore"):  # coordinates that overflow are refused by Problem
+        x, y = (axis[:, None] - axis for axis in coords.T)
+        return {"distance": _ROUNDED[kind](scale * np.sqrt(x * x + y * y)) / scale, "notes": notes}
 
 
 def _matrix(file: KeywordFile) -> Floats:

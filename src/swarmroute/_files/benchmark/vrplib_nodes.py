@@ -20,6 +20,7 @@ SECTIONS: dict[str, tuple[int | None, dict[str, int | slice]]] = {
     "BACKHAUL_SECTION": (None, {"pickup": slice(1, None)}),
     "TIME_WINDOW_SECTION": (3, {"ready": 1, "due": 2}),
     "SERVICE_TIME_SECTION": (2, {"service": 1}),
+    "RELEASE_TIME_SECTION": (2, {"release": 1}),
     "PRIZE_SECTION": (2, {"skip_cost": 1}),
     "NODE_SECTION": (6, {"delivery": 1, "pickup": 2, "ready": 3, "due": 4, "service": 5}),
     "PICKUP_AND_DELIVERY_SECTION": (

@@ -23,8 +23,7 @@ def dump(document: dict[str, Any]) -> str:
     return _layout(document, "") + "\n"
 
 
-def load(text: str, kind: str) -> dict[str, Any]:
-    """The members of a plan or problem file, less its header."""
+def parse(text: str, kind: str) -> dict[str, Any]:
     try:
         document = json.loads(text, object_pairs_hook=_members, parse_constant=_refuse_constant)
     except InputError:
@@ -37,6 +36,12 @@ def load(text: str, kind: str) -> dict[str, Any]:
         raise InputError("the JSON is nested too deeply, or has a number too long") from None
     if not isinstance(document, dict):
         raise InputError(f"a JSON {kind} must be an object, in braces")
+    return document
+
+
+def load(text: str, kind: str) -> dict[str, Any]:
+    """The members of a plan or problem file, less its header."""
+    document = parse(text, kind)
     expected = header(kind)["format"]
     if (found := document.pop("format", expected)) != expected:
         raise InputError(f"expected a {kind}, but the file's format is {found!r:.60}")
@@ -81,9 +86,13 @@ def _refuse_constant(word: str) -> NoReturn:
     raise InputError(f'{word} is not valid JSON: infinity is "inf", in quotes')
 
 
+def _is_stop(members: dict[str, Any]) -> bool:
+    return isinstance(members.get("node"), int) or isinstance(members.get("type"), str)
+
+
 def _layout(value: Any, indent: str) -> str:
     inner = indent + "  "
-    if isinstance(value, dict) and value and not isinstance(value.get("node"), int):
+    if isinstance(value, dict) and value and not _is_stop(value):
         items = (f"{inner}{json.dumps(key)}: {_layout(one, inner)}" for key, one in value.items())
         return "{\n" + ",\n".join(items) + f"\n{indent}}}"
     if isinstance(value, list) and value and isinstance(value[0], dict | list):

@@ -1,18 +1,20 @@
-"""The JSON plan file. All of a plan is written; only its stops and vehicle types are read."""
+"""The JSON plan file. All of a plan is written; what can be worked out afresh is not read."""
 
 from __future__ import annotations
 
 import dataclasses
 import math
 import unicodedata
+from collections.abc import Iterator
 from typing import Any
 
+from ..._model.changes import Slot
 from ..._model.clock import show_time
 from ..._model.errors import InputError, placed
 from ..._model.plan import Plan, Route, Visit
 from ..._model.problem import Problem
 from ..._model.result import Result
-from ..routes import Routes
+from ..routes import Routes, stored_settings
 from . import document as json_text
 from .document import as_id, expect, integral
 
@@ -23,7 +25,7 @@ def plan_json(item: Plan | Result) -> str:
     """Strict JSON: a figure that is infinite, as over a missing road, is null."""
     plan = item.plan if isinstance(item, Result) else item
     problem = plan.problem
-    document = json_text.header("plan") | {
+    document = json_text.header("plan", day=bool(problem.day_rules)) | {
         "problem": problem.name,
         "cost": plan.cost,
         "feasible": plan.feasible,
@@ -36,8 +38,12 @@ def plan_json(item: Plan | Result) -> str:
             dataclasses.asdict(one) | {"id": None if one.node is None else problem.ids[one.node]}
             for one in plan.violations
         ],
-        "routes": [_route(problem, route) for route in plan.routes],
+        "notes": plan.notes,
+        "settings": stored_settings(problem),
+        "routes": [_route(problem, *pair) for pair in zip(plan.routes, plan.numbers, strict=True)],
     }
+    if plan.changes is not None:
+        document["changes"] = dataclasses.asdict(plan.changes)
     if isinstance(item, Result):
         document["search"] = {key: getattr(item, key) for key in _SEARCH}
     return json_text.dump(_finite(document))
@@ -47,23 +53,75 @@ def read_plan_json(problem: Problem, text: str) -> Routes:
     """Customers are matched by id and vehicle types by name, so the problem may have changed."""
     document = json_text.load(text, "plan")
     nodes = {form(one): node for form in (_composed, str) for node, one in enumerate(problem.ids)}
-    routes = Routes(problem)
-    for index, route in enumerate(expect("routes", document.get("routes"), list, "a list")):
-        place = f"route {index + 1}"
-        with placed(place):
+    routes, depots = Routes(problem), set(problem.depots)
+    if document.get("settings") is not None:
+        routes.settings = expect("settings", document["settings"], dict, "an object")
+    for index, route in enumerate(expect("routes", document.get("routes"), list, "a list"), 1):
+        with placed(f"route {index}"):
             members = route if isinstance(route, dict) else {"stops": route}
-            stops = expect("stops", members.get("stops"), list, "a list")
+            number = integral(members.get("number"))
+            if number is not None:
+                expect("number", number, int, "a whole number")
+            stops = []
+            for one, start in _calls(members):
+                node = nodes.get(str(one), nodes.get(_composed(one)))
+                if node is None:
+                    routes.cancelled.append(one)
+                else:
+                    stops.append(node)
+                if node not in depots:
+                    known = one if node is None else problem.ids[node]
+                    routes.filed.append(Slot(known, number or index, start))
+            for depot, _ in _reloads(members):
+                if nodes.get(str(depot), nodes.get(_composed(depot))) not in depots:
+                    raise InputError(f"the problem has no depot with id {depot!r:.80}")
             if stops:
-                routes.add(place, [_node(one, nodes) for one in stops], _type(problem, members))
+                routes.add(f"route {index}", stops, _type(problem, members), number or index)
     return routes
+
+
+def _calls(route: dict[str, Any]) -> list[tuple[str | int, float | None]]:
+    """The id of each stop and reload in order, and when the file says that a stop is served."""
+    calls = []
+    for stop in expect("stops", route.get("stops"), list, "a list"):
+        members = stop if isinstance(stop, dict) else {"id": stop}
+        start = members.get("start")
+        timed = type(start) in (int, float) and abs(start or 0) < 1e100
+        calls.append((as_id("a stop's id", members.get("id")), start if timed else None))
+    stops = len(calls)
+    for depot, after in reversed(sorted(_reloads(route), key=lambda reload: reload[1])):
+        if not 0 <= after <= stops:
+            raise InputError(f"a reload comes after {after} stops, but the route has {stops}")
+        calls.insert(after, (depot, None))
+    return calls
+
+
+def _reloads(route: dict[str, Any]) -> Iterator[tuple[str | int, int]]:
+    for reload in expect("reloads", route.get("reloads") or [], list, "a list"):
+        members = expect("a reload", reload, dict, "an object")
+        after = expect("a reload's after", integral(members.get("after")), int, "a whole number")
+        yield as_id("a reload's depot", members.get("depot")), after
 
 
 def _left_out(problem: Problem, reasons: dict[int, str]) -> list[dict[str, Any]]:
     return [{"id": problem.ids[node], "node": node, "reason": why} for node, why in reasons.items()]
 
 
-def _route(problem: Problem, route: Route) -> dict[str, Any]:
+def _route(problem: Problem, route: Route, number: int) -> dict[str, Any]:
+    day = {
+        "travel": route.travel,
+        "reloads": [
+            dataclasses.asdict(one)
+            | {"depot": problem.ids[one.depot], "node": one.depot}
+            | _clock(problem, one, "arrival", "departure")
+            for one in route.reloads
+        ],
+        "breaks": [
+            dataclasses.asdict(one) | _clock(problem, one, "start", "end") for one in route.breaks
+        ],
+    }
     return {
+        "number": number,
         "vehicle_type": route.vehicle_type,
         "vehicle_name": problem.fleet[route.vehicle_type].name,
         "start_depot": problem.ids[route.start_depot],
@@ -76,6 +134,7 @@ def _route(problem: Problem, route: Route) -> dict[str, Any]:
         "start_loads": route.start_loads,
         "cost": route.cost,
         "costs": dataclasses.asdict(route.costs),
+        **day,
         "stops": [_stop(problem, visit) for visit in route.visits],
     }
 
@@ -86,7 +145,7 @@ def _stop(problem: Problem, visit: Visit) -> dict[str, Any]:
     return {"id": visit.id, **figures, "load": visit.load, **clock}
 
 
-def _clock(problem: Problem, item: Route | Visit, *keys: str) -> dict[str, Any]:
+def _clock(problem: Problem, item: object, *keys: str) -> dict[str, Any]:
     if not problem.clock:
         return {}
     return {"clock": {key: show_time(problem, getattr(item, key)) for key in keys}}
@@ -98,14 +157,6 @@ def _finite(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_finite(one) for one in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _node(stop: Any, nodes: dict[str, int]) -> int:
-    one = as_id("a stop's id", stop.get("id") if isinstance(stop, dict) else stop)
-    node = nodes.get(str(one), nodes.get(_composed(one)))
-    if node is None:
-        raise InputError(f"the problem has no customer with id {one!r:.80}")
-    return node
 
 
 def _composed(one: str | int) -> str:

@@ -1,0 +1,1 @@
+"""VROOM's input and solution files."""
