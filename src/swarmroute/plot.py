@@ -2,7 +2,7 @@
 
 Each function draws on `ax`, or else on a new figure, and returns the axes: save them with
 `ax.figure.savefig(path)`. Pyplot is not used; to show a window, pass axes that came from it.
-`route` indexes `plan.routes` from 0, while the pictures number routes from 1.
+`route` indexes `plan.routes` from 0, while the pictures show the routes' numbers.
 """
 
 from ._report.plots import convergence, gbest, load_profile, route_map, timeline

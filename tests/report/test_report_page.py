@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import swarmroute as sr
 from swarmroute._report import words
 from swarmroute._report.page import html_page
-from swarmroute._report.shapes import Axis, map_points
+from swarmroute._report.shapes import Axis
 
 
 def parse(item):
@@ -103,11 +103,6 @@ def test_map_has_north_up_and_east_right():
     # At this latitude a degree of longitude is half as long as one of latitude.
     assert (north - depot) / (east - depot) == pytest.approx(-1j, abs=0.01)
     assert (east - depot).real > 0
-
-
-def test_places_across_the_180th_meridian_stay_together():
-    plan = cases.simple(coords=[(-17, 179.9), (-17, -179.9), (-16.9, 180)], geographic=True)
-    assert map_points(plan.problem)[0][:, 0].tolist() == pytest.approx([179.9, 180.1, 180])
 
 
 def test_only_a_result_has_convergence():

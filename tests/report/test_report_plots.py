@@ -32,12 +32,41 @@ def test_geographic_map_has_longitude_across():
     assert ax.get_aspect() == pytest.approx(2)
 
 
-def test_timeline_has_each_stop_against_its_window():
-    ax = plot.timeline(cases.worked(), route=0)
-    spans = {
+def spans_of(ax):
+    return {
         bars.get_label(): [tuple(path.get_extents().intervalx) for path in bars.get_paths()]
         for bars in ax.collections
     }
+
+
+def test_a_far_place_on_no_route_is_named_and_not_drawn():
+    ax = plot.route_map(cases.simple(coords=[(0, 0), (1, 1), (2, 0), (900, 0)]), labels=True)
+    assert ax.get_xlim()[1] < 3
+    assert ax.texts[-1].get_text() == "Far off this map, and on no route: customer 3."
+
+
+def test_breaks_reloads_and_several_windows_are_drawn():
+    van = sr.VehicleType(4, breaks=[sr.Break(5, 3, 3)], reload_depots=[0], reload_time=2)
+    plan = cases.simple(
+        [[1, 0, 2]],
+        coords=[(0, 0), (3, 0), (0, 4)],
+        delivery=[0, 3, 4],
+        windows=[None, None, [(1, 2), (18, 19)]],
+        extra={"name": ["Yard", "Mill", "Inn"]},
+        fleet=van,
+    )
+    ax = plot.timeline(plan)
+    names, spans = [label.get_text() for label in ax.get_yticklabels()], spans_of(ax)
+    assert sorted(names) == ["Break", "Inn", "Mill", "Reload at Yard"]
+    assert (spans["Break"], spans["Reloading"]) == ([(3, 8)], [(11, 13)])
+    assert spans["Window"] == [(3, 3), (1, 2), (18, 19)]
+    loads, edges, _ = plot.load_profile(plan).patches[0].get_data()
+    assert (loads.tolist(), edges.tolist()) == ([3, 0, 4, 0], [0, 1, 1.5, 2, 3])
+
+
+def test_timeline_has_each_stop_against_its_window():
+    ax = plot.timeline(cases.worked(), route=0)
+    spans = spans_of(ax)
     assert [label.get_text() for label in ax.get_yticklabels()] == ["east", "north"]
     assert spans == {
         "Window": [(0, 2), (15, 20)],

@@ -64,6 +64,15 @@ def add_title(ax: Axes, title: str) -> None:
     ax.set_title(title, loc="left", fontsize=11, **literal())
 
 
+def add_remarks(ax: Axes, remarks: Sequence[str]) -> None:
+    """Small print in the lower right corner, a line for each remark."""
+    if remarks:
+        text = "\n".join(short(remark, 120) for remark in remarks)
+        backing = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1}
+        style = {"transform": ax.transAxes, "ha": "right", "in_layout": False, **literal()}
+        ax.text(0.995, 0.008, text, va="bottom", size=7, zorder=7, bbox=backing, **style)
+
+
 def add_legend(ax: Axes) -> None:
     """A key beside the axes, if anything on them has a label."""
     if ax.get_legend_handles_labels()[0]:

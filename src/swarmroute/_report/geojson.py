@@ -8,14 +8,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
-from .._model.checks import Floats
 from .._model.clock import show_time
 from .._model.errors import InputError
 from .._model.plan import Plan, Route
 from .._model.problem import Problem
-from .._roads.lines import CREDIT, driven, path_of
+from .._roads.lines import CREDIT, driven, joined, path_of
 from . import words
 from .colours import route_colours
 
@@ -34,7 +31,9 @@ def geojson(plan: Plan) -> str:
     features = []
     routes = zip(plan.routes, plan.numbers, route_colours(plan), driven(plan), strict=True)
     for route, number, colour, legs in routes:
-        line = _road(legs) if legs else [positions[node] for node in path_of(route)]
+        line = (
+            joined(legs)[:, ::-1].tolist() if legs else [positions[node] for node in path_of(route)]
+        )
         facts = _route(problem, route, number, colour)
         if problem.roads:
             facts |= {"on_roads": legs is not None, "attribution": CREDIT}
@@ -45,11 +44,6 @@ def geojson(plan: Plan) -> str:
     lines = ",\n".join(json.dumps(feature, allow_nan=False) for feature in features)
     credit = f' "attribution": {json.dumps(CREDIT)},' if problem.roads else ""
     return f'{{"type": "FeatureCollection",{credit} "features": [\n{lines}\n]}}\n'
-
-
-def _road(legs: list[Floats]) -> list[Position]:
-    line: list[Position] = np.vstack([legs[0], *(leg[1:] for leg in legs[1:])])[:, ::-1].tolist()
-    return line
 
 
 def _feature(geometry: Json, facts: Json) -> Json:

@@ -10,12 +10,12 @@ from .._model.checks import whole
 from .._model.errors import InputError
 from .._model.plan import Plan, Route
 from .._model.result import Result
-from . import canvas, shapes, words
+from . import canvas, schedule, shapes, words
+from .colours import ROUTE_COLOURS, route_colours
+from .ground import Ground, lay_out
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from .._model.checks import Floats
 
 
 _MOST_NAMED_ROWS = 80
@@ -26,27 +26,31 @@ _SPANS = {
     "window": ("Window", "#dde4ee", 0.86),
     "drive": ("Driving", _GREY, 0.12),
     "wait": ("Waiting", "#e9c46a", 0.3),
+    "break": ("Break", "#8fd3b6", 0.6),
+    "reload": ("Reloading", words.INK, 0.6),
+    "setup": ("Setting up", None, 0.3),
     "serve": ("Serving", None, 0.6),
     "serve late": ("Serving late", words.ALERT, 0.6),
 }
 
 
 def route_map(plan: Plan | Result, ax: Axes | None = None, *, labels: bool = False) -> Axes:
-    """The routes, with the way back dashed. `labels` writes each place's id beside it."""
+    """The routes, with the way back dashed. `labels` writes each place's name beside it."""
     plan = _plan_of(plan)
     problem = plan.problem
-    points, aspect = shapes.map_points(problem)
+    ground = lay_out(plan)
     ax = canvas.axes(ax, 9, 6.6)
     for index in range(len(plan.routes)):
-        _draw_route(ax, plan, index, points)
-    _draw_places(ax, plan, points)
+        _draw_route(ax, plan, index, ground)
+    _draw_places(ax, plan, ground)
     style = canvas.literal()
     named = range(problem.size) if labels else problem.depots if len(problem.depots) > 1 else ()
-    for node in named:
-        name = canvas.short(problem.ids[node], 30)
-        x, y = points[node]
+    for node in sorted(set(named) - ground.outside):
+        name = canvas.short(words.label(problem, node), 30)
+        x, y = ground.points[node]
         ax.annotate(name, (x, y), (5, 5), textcoords="offset points", size=8, zorder=6, **style)
-    ax.set_aspect(aspect, adjustable="datalim")
+    canvas.add_remarks(ax, ground.remarks)
+    ax.set_aspect(ground.aspect, adjustable="datalim")
     ax.ticklabel_format(useOffset=False)
     ax.set_xlabel("Longitude" if problem.geographic else "x")
     ax.set_ylabel("Latitude" if problem.geographic else "y")
@@ -57,20 +61,22 @@ def route_map(plan: Plan | Result, ax: Axes | None = None, *, labels: bool = Fal
 
 
 def timeline(plan: Plan | Result, ax: Axes | None = None, *, route: int | None = None) -> Axes:
-    """Each stop's drive, wait and service against its window, for one route or for all.
+    """Each stop's drive, wait and service against its windows, for one route or for all.
 
-    Where several routes have over 80 stops in all, each route gets one row, without the windows.
+    Breaks and reloads have rows of their own. Where several routes have over 80 rows in all, each
+    route gets one row, without the windows.
     """
     plan = _plan_of(plan)
     problem, routes = plan.problem, _chosen(plan, route)
-    names = [canvas.short(visit.id, 30) for one in routes.values() for visit in one.visits]
+    steps = {index: schedule.steps(problem, one)[1:] for index, one in routes.items()}
+    names = [_step_name(plan, step) for some in steps.values() for step in some[:-1]]
     by_stop = len(names) <= _MOST_NAMED_ROWS or len(routes) == 1
     if not by_stop:
-        names = [f"Route {index + 1}" for index in routes]
+        names = [f"Route {words.number(plan, index)}" for index in routes]
     rows = max(len(names), 1)
     ax = canvas.axes(ax, 9, min(1.8 + 0.17 * rows, 14))
     axis = shapes.time_axis(plan, routes.values())
-    _draw_spans(ax, plan, routes, axis, by_stop=by_stop)
+    _draw_spans(ax, plan, steps, axis, by_stop=by_stop)
     every = math.ceil(rows / _MOST_NAMED_ROWS)
     ax.set_yticks(range(0, len(names), every), names[::every], fontsize=8, **canvas.literal())
     ax.set_xticks(axis.ticks, [words.moment(problem, tick) for tick in axis.ticks])
@@ -98,10 +104,10 @@ def load_profile(
     unit = names.index(unit) if isinstance(unit, str) else whole("unit", unit, high=len(names) - 1)
     ax = canvas.axes(ax, 9, 4.2)
     for index, one in routes.items():
-        loads = shapes.load_steps(one, unit)
-        label = _route_label(plan, index) if len(routes) <= len(words.ROUTE_COLOURS) else None
-        edges = range(len(loads) + 1)
-        ax.stairs(loads, edges, baseline=None, color=words.colour(index), lw=1.6, label=label)
+        loads, edges = _load_steps(one, unit)
+        label = _route_label(plan, index) if len(routes) <= len(ROUTE_COLOURS) else None
+        colour = route_colours(plan)[index]
+        ax.stairs(loads, edges, baseline=None, color=colour, lw=1.6, label=label)
     _draw_capacities(ax, plan, {one.vehicle_type for one in routes.values()}, unit)
     ax.set_ylim(0, 1.03 * ax.get_ylim()[1])
     ax.locator_params(axis="x", integer=True)
@@ -138,7 +144,7 @@ def gbest(result: Result, ax: Axes | None = None) -> Axes:
         ax.step(iterations, best, where="post", c=words.INK, label="Best so far")
         for rank, name in enumerate(names):
             marks = [(at.iteration, at.gbest_cost) for at in history if at.perturbation == name]
-            colour, shape = words.colour(rank), "o^sD"[rank % 4]
+            colour, shape = ROUTE_COLOURS[rank % len(ROUTE_COLOURS)], "o^sD"[rank % 4]
             ax.plot(*zip(*marks, strict=True), shape, ms=3, c=colour, label=canvas.short(name))
     canvas.add_legend(ax)
     return ax
@@ -159,21 +165,35 @@ def _chosen(plan: Plan, route: int | None) -> dict[int, Route]:
 
 def _route_label(plan: Plan, index: int) -> str:
     vehicle = canvas.short(words.vehicle(plan.problem, plan.routes[index].vehicle_type), 20)
-    return f"Route {index + 1} ({vehicle})" if vehicle else f"Route {index + 1}"
+    return f"Route {words.number(plan, index)}" + (f" ({vehicle})" if vehicle else "")
 
 
-def _draw_route(ax: Axes, plan: Plan, index: int, points: Floats) -> None:
-    route, colour = plan.routes[index], words.colour(index)
-    path, last = points[shapes.path_of(route)], len(route.stops)
+def _step_name(plan: Plan, step: schedule.Step) -> str:
+    if step.node is None:
+        return "Break"
+    name = words.label(plan.problem, step.node)
+    return canvas.short(f"Reload at {name}" if step.kind == schedule.RELOAD else name, 30)
+
+
+def _load_steps(route: Route, unit: int) -> tuple[list[float], list[float]]:
+    """What is on board, and the edges between which it is. A reload is halfway to the next stop."""
+    steps = [(0.0, route.start_loads), *((call.after + 0.5, call.loads) for call in route.reloads)]
+    steps += [(number, visit.loads) for number, visit in enumerate(route.visits, 1)]
+    steps.sort(key=lambda step: step[0])
+    return [loads[unit] for _, loads in steps], [*(at for at, _ in steps), len(route.visits) + 1]
+
+
+def _draw_route(ax: Axes, plan: Plan, index: int, ground: Ground) -> None:
+    track, colour = ground.tracks[index], route_colours(plan)[index]
     width, size, alpha = (1.5, 4.5, 1.0) if plan.problem.size <= 150 else (0.8, 2.0, 0.25)
-    label = _route_label(plan, index) if len(plan.routes) <= len(words.ROUTE_COLOURS) else None
-    ax.plot(*path[:2].T, c=colour, lw=width, alpha=alpha)
-    ax.plot(*path[1 : last + 1].T, c=colour, lw=width, marker="o", ms=size, label=label)
-    if route.end_depot is not None:
-        ax.plot(*path[last:].T, c=colour, lw=width, alpha=alpha, ls="--")
+    label = _route_label(plan, index) if len(plan.routes) <= len(ROUTE_COLOURS) else None
+    ax.plot(*track.out.T, c=colour, lw=width, alpha=alpha)
+    ax.plot(*track.way.T, "o-", c=colour, lw=width, ms=size, markevery=track.stops, label=label)
+    if len(track.back):
+        ax.plot(*track.back.T, c=colour, lw=width, alpha=alpha, ls="--")
 
 
-def _draw_places(ax: Axes, plan: Plan, points: Floats) -> None:
+def _draw_places(ax: Axes, plan: Plan, ground: Ground) -> None:
     late = [visit.node for route in plan.routes for visit in route.visits if words.is_late(visit)]
     size = 9 if plan.problem.size <= 150 else 5
     for label, nodes, shape, edge, face, width in (
@@ -182,24 +202,24 @@ def _draw_places(ax: Axes, plan: Plan, points: Floats) -> None:
         ("Unserved", plan.unserved, "x", words.ALERT, "none", size * 0.8),
         ("Depot", plan.problem.depots, "s", "white", words.INK, 10),
     ):
-        if nodes:
-            x, y = points[list(nodes)].T
+        if shown := [node for node in nodes if node not in ground.outside]:
+            x, y = ground.points[shown].T
             ax.plot(x, y, ls="", marker=shape, ms=width, mec=edge, mfc=face, label=label, zorder=4)
 
 
 def _draw_spans(
-    ax: Axes, plan: Plan, routes: dict[int, Route], axis: shapes.Axis, *, by_stop: bool
+    ax: Axes, plan: Plan, steps: dict[int, list[schedule.Step]], axis: shapes.Axis, *, by_stop: bool
 ) -> None:
     bars: dict[str, list[tuple[int, float, float, str]]] = defaultdict(list)
     row = 0
-    for index, route in routes.items():
-        colour = words.colour(index)
+    for index, some in steps.items():
+        colour, name = route_colours(plan)[index], f"Route {words.number(plan, index)} "
         if by_stop:
             ax.axhline(row - 0.5, color=_GREY, lw=0.5)
-            ax.text(axis.ticks[-1], row, f"Route {index + 1} ", c=colour, ha="right", va="center")
-            lines = [shapes.stop_spans(plan.problem, *leg) for leg in shapes.legs(route)]
+            ax.text(axis.ticks[-1], row, name, c=colour, ha="right", va="center")
+            lines = [[*_windows(plan, step), *schedule.spans(step)] for step in some[:-1]]
         else:
-            lines = [shapes.route_spans(route)]
+            lines = [[span for step in some for span in schedule.spans(step)]]
         for line in lines:
             for kind, start, end in line:
                 bars[kind].append(
@@ -209,6 +229,14 @@ def _draw_spans(
     for kind, (label, _, height) in _SPANS.items():
         if bars[kind]:
             canvas.add_bars(ax, bars[kind], height, label)
+
+
+def _windows(plan: Plan, step: schedule.Step) -> list[shapes.Span]:
+    if step.visit is None:
+        return [("window", *step.window)] if step.window else []
+    if not words.has_window(plan.problem, step.visit.node):
+        return []
+    return [("window", *window) for window in words.windows(plan.problem, step.visit.node)]
 
 
 def _draw_capacities(ax: Axes, plan: Plan, types: set[int], unit: int) -> None:

@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterator
 
 import numpy as np
 
 from .._model.checks import Floats
 from .._model.plan import Plan
-from .._model.problem import Problem
 from . import words
+from .ground import KM_PER_DEGREE, Ground, Track, lay_out
 from .markup import Markup, legend, of_route, section, tag
-from .shapes import KM_PER_DEGREE, map_points, path_of, round_step
+from .shapes import round_step
 
 _WIDTH, _HEIGHT, _MARGIN = 760, 600, 44
 _MOST_LABELLED = 20
+_MOST_PINS = 5000
+_GRAIN = 0.05  # corners of a road that are closer than this on the drawing are one
 
 
 def map_section(plan: Plan) -> Markup:
     problem = plan.problem
-    points, scale = _fit(problem)
+    ground, scale = _fit(lay_out(plan))
     radius = 5.0 if problem.size <= 150 else 3.0 if problem.size <= 2000 else 1.5
     drawing = tag(
         "svg.map" if problem.size <= 150 else "svg.map.dense",
-        tag("g", (_route(plan, index, points, radius) for index in range(len(plan.routes)))),
-        _left_out(plan, points, radius),
-        _depots(problem, points),
+        tag("g", (_route(plan, index, ground, radius) for index in range(len(plan.routes)))),
+        _left_out(plan, ground, radius),
+        _depots(plan, ground),
         _scale_bar(scale) if problem.geographic and scale else None,
         viewBox=f"0 0 {_WIDTH} {_HEIGHT}",
         role="img",
@@ -40,18 +43,40 @@ def map_section(plan: Plan) -> Markup:
             for key, text, label in buttons
         ),
     )
-    hint = "Straight lines between stops, not roads."
+    lines = (
+        "The roads that are driven."
+        if ground.on_roads
+        else "Straight lines between stops, not roads."
+    )
+    hint = " ".join([lines, *ground.remarks, *_unmarked(plan)])
     return section("map", "Map", tag("div.frame", drawing, controls), _key(plan), hint=hint)
 
 
-def _fit(problem: Problem) -> tuple[Floats, float]:
-    """Where each node is drawn, and the drawn length of one unit of y."""
-    points, aspect = map_points(problem)
-    points = (points - (points.min(axis=0) + points.max(axis=0)) / 2) / (aspect, -1)
-    room = np.array([_WIDTH, _HEIGHT]) - 2 * _MARGIN
-    extent = float(np.max(np.ptp(points, axis=0) / room))
+def _unmarked(plan: Plan) -> Iterator[str]:
+    if not _has_pins(plan):
+        yield f"Above {_MOST_PINS:,} places, stops are not marked."
+    if len(plan.unserved) + len(plan.skipped) > _MOST_PINS:
+        yield f"Only {_MOST_PINS:,} of the customers on no route are marked."
+
+
+def _has_pins(plan: Plan) -> bool:
+    return plan.problem.size <= _MOST_PINS
+
+
+def _fit(ground: Ground) -> tuple[Ground, float]:
+    """The ground in the drawing's units, and the drawn length of one unit of y."""
+    size, flip = np.array([_WIDTH, _HEIGHT]), np.array([1 / ground.aspect, -1])
+    extent = float(np.max(np.ptp(ground.corners * flip, axis=0) / (size - 2 * _MARGIN)))
     scale = 1 / extent if extent > 1e-200 else 0.0
-    return points * scale + np.array([_WIDTH, _HEIGHT]) / 2, scale
+    middle = ground.corners.mean(axis=0)
+
+    def drawn(points: Floats) -> Floats:
+        return np.array((points - middle) * flip * scale + size / 2)
+
+    tracks = [
+        Track(drawn(one.out), drawn(one.way), drawn(one.back), one.stops) for one in ground.tracks
+    ]
+    return dataclasses.replace(ground, points=drawn(ground.points), tracks=tracks), scale
 
 
 def _pin(name: str, point: Floats, *children: Markup | None, **attributes: object) -> Markup:
@@ -61,66 +86,77 @@ def _pin(name: str, point: Floats, *children: Markup | None, **attributes: objec
 
 
 def _line(name: str, points: Floats) -> Markup:
-    return tag(name, points=" ".join(f"{x:.2f},{y:.2f}" for x, y in points))
+    kept = points[np.r_[True, np.diff(np.round(points / _GRAIN), axis=0).any(axis=1)]]
+    return tag(name, points=" ".join(f"{x:.2f},{y:.2f}" for x, y in kept.tolist()))
 
 
-def _route(plan: Plan, index: int, points: Floats, radius: float) -> Markup:
-    route = plan.routes[index]
-    path = points[path_of(route)]
-    last = len(route.stops)
+def _route(plan: Plan, index: int, ground: Ground, radius: float) -> Markup:
+    route, track, number = plan.routes[index], ground.tracks[index], words.number(plan, index)
+    labelled = len(plan.routes) <= _MOST_LABELLED
     return of_route(
         plan,
         index,
         "g.route",
-        tag("title", f"Route {index + 1}"),
-        _line("polyline.reach", path),
-        _line("polyline.out", path[:2]),
-        _line("polyline.way", path[1 : last + 1]),
-        None if route.end_depot is None else _line("polyline.back", path[last:]),
-        _stops(plan, index, points, radius),
-        _label(index, path[: last + 1]) if len(plan.routes) <= _MOST_LABELLED else None,
+        tag("title", f"Route {number}"),
+        _line("polyline.reach", track.whole),
+        _line("polyline.out", track.out),
+        _line("polyline.way", track.way),
+        _line("polyline.back", track.back) if len(track.back) else None,
+        _stops(plan, index, ground.points, radius) if _has_pins(plan) else None,
+        _label(number, ground.points[[route.start_depot, *route.stops]]) if labelled else None,
     )
 
 
+def _title(plan: Plan, node: int, facts: str) -> Markup:
+    where = words.label(plan.problem, node), words.address(plan.problem, node)
+    return tag("title", f"{', '.join(filter(None, where))}: {facts}")
+
+
 def _stops(plan: Plan, index: int, points: Floats, radius: float) -> Iterator[Markup]:
+    route = words.number(plan, index)
     for number, visit in enumerate(plan.routes[index].visits, 1):
         arrival = words.moment(plan.problem, visit.arrival)
         yield _pin(
             "g.pin.stop",
             points[visit.node],
-            tag("title", f"{visit.id}: route {index + 1}, stop {number}, arrives {arrival}"),
+            _title(plan, visit.node, f"route {route}, stop {number}, arrives {arrival}"),
             tag("circle.ring", r=radius * 1.7) if words.is_late(visit) else None,
             tag("circle", r=radius),
             tag("text", number),
         )
 
 
-def _label(index: int, path: Floats) -> Markup:
+def _label(number: int, path: Floats) -> Markup:
     """The route's number, just beyond its farthest stop."""
     offsets = path - path[0]
     reach = np.hypot(*offsets.T)
     far = 1 + int(reach[1:].argmax())
     x, y = 24 * offsets[far] / reach[far] if reach[far] else (0.0, -24.0)
     box = tag("rect", x=x - 11, y=y - 9, width=22, height=18, rx=5)
-    return _pin("g.pin.label", path[far], box, tag("text", index + 1, x=x, y=y))
+    return _pin("g.pin.label", path[far], box, tag("text", number, x=x, y=y))
 
 
-def _left_out(plan: Plan, points: Floats, radius: float) -> Iterator[Markup]:
+def _left_out(plan: Plan, ground: Ground, radius: float) -> Iterator[Markup]:
     arm = radius + 1
     cross = tag("path", d=f"M{-arm} {-arm}L{arm} {arm}M{-arm} {arm}L{arm} {-arm}")
     ring = tag("circle", r=radius * 0.8)
-    for kind, nodes, shape in (("skipped", plan.skipped, ring), ("unserved", plan.unserved, cross)):
-        for node in nodes:
-            title = tag("title", f"{plan.problem.ids[node]}: {kind}")
-            yield _pin(f"g.pin.{kind}", points[node], title, shape)
+    unserved = [(node, "unserved", cross) for node in plan.unserved]
+    skipped = ((node, "skipped", ring) for node in plan.skipped)
+    marks = [*unserved, *skipped][:_MOST_PINS]
+    for node, kind, shape in reversed(marks):
+        if node not in ground.outside:
+            yield _pin(f"g.pin.{kind}", ground.points[node], _title(plan, node, kind), shape)
 
 
-def _depots(problem: Problem, points: Floats) -> Iterator[Markup]:
-    square = tag("rect", x=-7, y=-7, width=14, height=14, rx=2)
-    for node in problem.depots:
-        name = str(problem.ids[node])
-        label = tag("text", name, y=19) if 1 < len(problem.depots) <= _MOST_LABELLED else None
-        yield _pin("g.pin.depot", points[node], tag("title", f"Depot: {name}"), square, label)
+def _depots(plan: Plan, ground: Ground) -> Iterator[Markup]:
+    square, depots = tag("rect", x=-7, y=-7, width=14, height=14, rx=2), plan.problem.depots
+    for node in depots:
+        name = words.label(plan.problem, node)
+        label = tag("text", name, y=19) if 1 < len(depots) <= _MOST_LABELLED else None
+        if node not in ground.outside:
+            yield _pin(
+                "g.pin.depot", ground.points[node], _title(plan, node, "depot"), square, label
+            )
 
 
 def _scale_bar(scale: float) -> Markup:

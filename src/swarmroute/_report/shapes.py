@@ -1,85 +1,16 @@
-"""The geometry that the page and the plots share."""
+"""The axes that the page and the plots share."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
-
-from .._model.checks import Floats
-from .._model.errors import InputError
-from .._model.plan import Plan, Route, Visit
-from .._model.problem import Problem
-from .words import has_window, is_late
+from .._model.plan import Plan, Route
 
 Span = tuple[str, float, float]  # what is going on, from when, to when
 
-KM_PER_DEGREE = 111.195
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
-
-
-def path_of(route: Route) -> list[int]:
-    """The route's nodes in driving order, with its depots."""
-    end = [] if route.end_depot is None else [route.end_depot]
-    return [route.start_depot, *route.stops, *end]
-
-
-def map_points(problem: Problem) -> tuple[Floats, float]:
-    """Each node's (x, y), and how much longer a unit of y is on the ground than a unit of x.
-
-    Longitudes run on past 180, so that places on both sides of that meridian stay together.
-    """
-    if problem.coords is None:
-        raise InputError("a map needs coordinates, and this problem has only matrices")
-    if not problem.geographic:
-        return problem.coords, 1.0
-    lat, lon = problem.coords.T
-    eastward = lon % 360
-    if np.ptp(eastward) < np.ptp(lon) - 1e-6:
-        lon = eastward
-    middle = math.radians((lat.min() + lat.max()) / 2)
-    return np.column_stack([lon, lat]), 1 / max(math.cos(middle), 0.01)
-
-
-def load_steps(route: Route, unit: int) -> list[float]:
-    """What is on board on leaving the depot, and on leaving each stop."""
-    return [route.start_loads[unit], *(visit.loads[unit] for visit in route.visits)]
-
-
-def legs(route: Route) -> Iterator[tuple[float, Visit]]:
-    """Each visit, with the time at which the vehicle set off for it."""
-    left = route.departure
-    for visit in route.visits:
-        yield left, visit
-        left = visit.departure
-
-
-def phases(left: float, visit: Visit) -> Iterator[Span]:
-    """The drive to a stop, the wait and the service."""
-    yield "drive", left, visit.arrival
-    if visit.wait > 0:
-        yield "wait", visit.arrival, visit.start
-    yield "serve late" if is_late(visit) else "serve", visit.start, visit.departure
-
-
-def stop_spans(problem: Problem, left: float, visit: Visit) -> Iterator[Span]:
-    """The stop's window, if it has one, and the phases of the visit."""
-    if has_window(problem, visit.node):
-        yield "window", float(problem.ready[visit.node]), float(problem.due[visit.node])
-    yield from phases(left, visit)
-
-
-def way_back(route: Route) -> Span:
-    return "drive", route.visits[-1].departure, route.end
-
-
-def route_spans(route: Route) -> Iterator[Span]:
-    """The phases of a whole route."""
-    for leg in legs(route):
-        yield from phases(*leg)
-    yield way_back(route)
 
 
 def cost_range(costs: Iterable[float]) -> list[float]:

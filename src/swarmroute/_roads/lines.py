@@ -58,6 +58,11 @@ def driven(plan: Plan) -> list[list[Floats] | None]:
     return found
 
 
+def joined(legs: list[Floats]) -> Floats:
+    """One line, of legs that each start where the last one ended."""
+    return np.vstack([legs[0], *(leg[1:] for leg in legs[1:])])
+
+
 def path_of(route: Route) -> list[int]:
     """The route's nodes in driving order, with its depots and those that it reloads at."""
     end = [] if route.end_depot is None else [route.end_depot]
