@@ -101,6 +101,63 @@ def fleets():
     return sr.evaluate(problem, [[2, 3], [8, 7, 6], [4, 5]], [0, 1, 2])
 
 
+def addressed(customers=6, size=3):
+    """A wide table of a planner's: names, addresses, instructions and two load units."""
+    places = range(customers + 1)
+    problem = sr.Problem(
+        ids=["yard", *(f"SO-{at}" for at in places[1:])],
+        coords=[(52 + at / 1000, 5) for at in places],
+        geographic=True,
+        delivery=[(12.5, 2)] * len(places),
+        pickup=[(0, 1)] * len(places),
+        load_names=["kg", "crates"],
+        ready=[420] + [480] * customers,
+        due=1020,
+        service=5,
+        clock=True,
+        date="2030-01-31",
+        extra={
+            "Kunde": ["Hof", *(f"Laden {at}" for at in places[1:])],
+            "Straße": [f"Am Markt {at + 1}" for at in places],
+            "Ort": ["Kleve"] * len(places),
+            "Telefon": ["", *(f"555 01{at:02d}" for at in places[1:])],
+            "Lieferhinweis": [
+                "",
+                "Hinten klingeln, dann über die Rampe. " * 4,
+                *[""] * (customers - 1),
+            ],
+        },
+        fleet=sr.VehicleType((900, 200), name="van"),
+        notes=["No speed given: 40 km/h is assumed."],
+    )
+    return sr.evaluate(problem, [places[at : at + size] for at in places[1::size]])
+
+
+def working_day():
+    """Leaves 08:00; a from 08:10 to 08:25; a break to 08:55; reloads 09:05 to 09:20; b at 10:00,
+    in its second window; back at 10:30, which is half an hour of overtime."""
+    van = sr.VehicleType(
+        6,
+        breaks=[sr.Break(30, 505, 505)],
+        reload_depots=[0],
+        reload_time=15,
+        regular_duration=120,
+        overtime_cost=2,
+    )
+    problem = sr.Problem(
+        ids=["yard", "a", "b"],
+        coords=[(0, 0), (10, 0), (0, 20)],
+        delivery=[0, 5, 4],
+        pickup=[0, 2, 0],
+        windows=[[(480, 1020)], [(480, 600)], [(480, 490), (600, 660)]],
+        service=10,
+        setup=[0, 5, 0],
+        clock=True,
+        fleet=van,
+    )
+    return sr.evaluate(problem, [[1, 0, 2]])
+
+
 def simple(routes=((1, 2),), **fields):
     fields = {"coords": [(0, 0), (1, 1), (2, 0)], "delivery": 1, "fleet": VAN, **fields}
     return sr.evaluate(sr.Problem(**fields), [list(route) for route in routes])

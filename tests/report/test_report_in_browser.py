@@ -172,3 +172,16 @@ def test_printing_unfolds_every_route(browser):
     assert browser.run("window.unfolded") == 4
     assert len(re.findall(rb"/Type /Page\b", pdf)) >= 4
     assert browser.each("details[open]") == []
+
+
+def test_a_driver_finds_the_route_on_a_phone(browser):
+    browser.open(html_page(cases.addressed()), width=375, height=700)
+    assert browser.each("details[open]") == []
+    browser.run("location.hash = 'route-2'; dispatchEvent(new Event('hashchange'))")
+    assert (picked(browser), browser.each("details[open]", "one.id")) == (1, ["route-2"])
+    boxes = browser.each("#route-2 [data-stop] :is(td, a)", "one.getBoundingClientRect().right")
+    assert 0 < max(boxes) <= 375
+    assert min(browser.each("#route-2 a", "one.offsetHeight")) >= 40
+    browser.click(".toolbar input")
+    browser.call("Input.insertText", text="markt 3")
+    assert browser.each(".toolbar output") == ["Laden 2: route 1, stop 2"]

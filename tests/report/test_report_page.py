@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -10,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import swarmroute as sr
-from swarmroute._report import words
+from swarmroute._pricing.changes import replanned
+from swarmroute._report import markup, routes, words
 from swarmroute._report.page import html_page
 from swarmroute._report.shapes import Axis
 
@@ -89,6 +91,83 @@ def test_real_fleet_shows_types_depots_and_each_load_unit():
     assert len(section(main, "routes").findall(".//td[@class='load over']")) == 2
     open_route = section(main, "map").find(".//g[@data-route='1']")
     assert open_route.find("polyline[@class='back']") is None
+
+
+def test_stops_have_names_addresses_and_a_way_there():
+    stop = section(parse(cases.addressed()), "stops").findall(".//tr[@data-stop]")[1]
+    assert [part.text for part in stop[1]] == ["Laden 2", "Am Markt 3, Kleve · SO-2 · 555 0102"]
+    assert stop.find(".//a").get("href").endswith("destination=52.002000%2C5.000000")
+
+
+def test_without_a_position_the_link_goes_to_the_address():
+    main = parse(cases.simple(extra={"address": ["", "Kade 1 & 2/#", ""]}))
+    assert [link.get("href").split("=")[-1] for link in main.iter("a")] == [
+        "Kade%201%20%26%202%2F%23"
+    ]
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "Customer Name|Delivery address|Phone|Delivery notes|Customer ID|E-mail address",
+        "clientName|streetName|contactPhone|comments|Driver name|Contact name",
+        "Razón social|Dirección|Teléfono|Observaciones|Código cliente|Producto",
+        "Nome|Endereço|Celular|Obs|Nome do motorista|Pedido",
+        "Nom du client|Adresse de livraison|Tél.|Consignes|Adresse de facturation|Ref client",
+        "Firma|Lieferanschrift|Telefonnummer|Bemerkung|Kundennummer|Rechnungsadresse",
+        "Klantnaam|Straatnaam|Telefoon|Opmerkingen|Klantnummer|Artikel",
+        "Ragione sociale|Indirizzo|Cellulare|Note|Codice cliente|Autista",
+        "客户名称|收货地址|联系电话|备注|客户编号|商品名称",
+    ],
+)
+def test_columns_are_found_by_their_words(headers):
+    name, address, phone, notes, *others = headers.split("|")
+    extra = {header: [header] * 3 for header in (*others, notes, phone, address, name)}
+    problem = cases.simple(extra=extra).problem
+    found = words.labels(problem)
+    assert [found.name(1), found.address(1), found.phone(1)] == [name, address, phone]
+    assert (found.instruction(1), found.others) == (notes, others)
+
+
+def test_a_working_day():
+    main = parse(cases.working_day())
+    assert [[*row[1:4], *row[5:8]] for row in rows(main, "stops")] == [
+        ["yard", "", "leaves 08:00", "", "5", "5"],
+        ["a", "08:00–10:00", "08:10 set-up 5 min", "5", "2", "2"],
+        ["Break", "08:25–08:25", "08:25 until 08:55", "", "", "2"],
+        ["Reload at yard", "", "09:05 until 09:20", "2", "4", "4"],
+        ["b", "10:00–11:00", "09:40 waits 20 min", "4", "", "0"],
+        ["yard", "", "ends 10:30", "", "", "0"],
+    ]
+    assert "2 trips · overtime 30 min" in "".join(main.find(".//summary").itertext())
+    assert ["Overtime", "", "60.00"] in rows(main, "costs")
+    drawn = {bar.get("class") for bar in section(main, "routes").iter("rect")}
+    assert drawn == {"drive", "setup", "serve", "break", "reload", "wait", "overtime"}
+
+
+def test_notes_changes_and_numbers_after_replanning():
+    before = cases.addressed()
+    after = sr.evaluate(before.problem.replace(notes=["Read <so>."]), [[3, 4, 5]])
+    main = parse(replace(replanned(before, after), notes=("And so.",)))
+    assert [item.text for item in section(main, "notes").iter("li")] == ["Read <so>.", "And so."]
+    assert [row[1:] for row in rows(main, "changes")] == [
+        ["dropped", "1", "08:00", "", ""],
+        ["dropped", "1", "08:05", "", ""],
+        ["dropped", "2", "08:10", "", ""],
+        ["moved to another route", "1", "08:10", "2", "08:00"],
+    ]
+    assert {button.text for button in main.findall(".//button[@class='badge']")} == {"2"}
+    assert main.find(".//details").get("id") == "route-2"
+
+
+def test_a_very_large_plan_says_what_it_leaves_out(monkeypatch):
+    monkeypatch.setattr(routes, "_MOST_STOPS", 10)
+    monkeypatch.setattr(markup, "_MOST_ROWS", 3)
+    plan = cases.scattered(30, 5)
+    main = parse(sr.evaluate(plan.problem, plan.routes[:5]))
+    assert [len(rows(main, key)) for key in ("routes", "stops", "unserved")] == [2, 14, 3]
+    for key, said in [("routes", "2 of 5"), ("stops", "2 of 5"), ("unserved", "3 of 5")]:
+        assert said in section(main, key).find("p[@class='more']").text
 
 
 def test_map_needs_coordinates():

@@ -2,6 +2,7 @@ import csv
 import datetime
 import io
 import re
+import unicodedata
 
 import openpyxl
 import pytest
@@ -11,6 +12,7 @@ from table_samples import ORDERS, load, save
 
 from swarmroute import InputError, Problem, VehicleType
 from swarmroute._files.sheets.sheets import read_sheet, sheet_bytes
+from swarmroute._pricing.changes import replanned
 from swarmroute._pricing.evaluate import evaluate
 
 SUFFIXES = [".csv", ".tsv", ".xlsx"]
@@ -62,11 +64,11 @@ def test_the_figures_of_each_stop():
     )
     assert sheet_bytes(evaluate(problem, [[2, 1]]), ".csv").decode("utf-8-sig").splitlines() == [
         "route,vehicle,stop,id,arrival,wait,start,departure,ready,due,lateness,"
-        "unload,load,on_board,your load,remark,planned_route",
-        "1,van,start,0,,,,0,,,,,10,10,,,1",
-        "1,van,1,2,3,0,3,8,0,2,1,8,2,4,kegs,,1",
-        "1,van,2,1,12,3,15,20,15,20,0,2,8,10,crates,,1",
-        "1,van,end,0,25,,,,,,,10,,,,,1",
+        "unload,load,on_board,your load,remark,planned_route,settings",
+        "1,van,start,0,,,,0,,,,,10,10,,,1,{}",
+        "1,van,1,2,3,0,3,8,0,2,1,8,2,4,kegs,,1,",
+        "1,van,2,1,12,3,15,20,15,20,0,2,8,10,crates,,1,",
+        "1,van,end,0,25,,,,,,,10,,,,,1,",
     ]
 
 
@@ -74,7 +76,11 @@ def test_clock_times_come_back_as_clock_times(tmp_path):
     plan = evaluate(load(tmp_path, ORDERS), [[1, 2, 3]])
     assert [row["departure"] for row in rows_of(plan)[:3]] == ["07:00", "09:10", "13:35"]
     page = openpyxl.load_workbook(io.BytesIO(sheet_bytes(plan, ".xlsx")))["Routes"]
-    assert (page["H3"].value, page["D4"].value) == (datetime.time(9, 10), "007")
+    cells = [[cell.value for cell in row[2:6]] for row in page.iter_rows(min_row=7, max_row=8)]
+    assert cells == [
+        [1, datetime.time(9), "09:00–11:00", "Café Zuid"],
+        [2, datetime.time(13, 30), "13:30–15:00", "007"],
+    ]
 
 
 def test_ids_10_20_30_and_the_depot_listed_last(tmp_path):
@@ -107,12 +113,6 @@ def test_a_sheet_reads_back(tmp_path, plan, suffix):
     assert round_trip(tmp_path, plan, suffix) == plan
     nothing = evaluate(line_of(["depot"]), [])
     assert round_trip(tmp_path, nothing, suffix) == nothing
-
-
-def test_each_route_prints_on_its_own_page(plan):
-    page = openpyxl.load_workbook(io.BytesIO(sheet_bytes(plan, ".xlsx")))["Routes"]
-    assert [page.cell(one.id, 3).value for one in page.row_breaks.brk] == ["end", "end"]
-    assert page.print_title_rows == "$1:$1"
 
 
 @pytest.mark.parametrize(
@@ -165,9 +165,10 @@ def test_saved_again_by_a_spreadsheet(tmp_path, plan, encoding, name):
 @pytest.mark.parametrize(
     ("row", "column", "cell", "message"),
     [
-        (1, "id", "zz", "row 3, column 'id': 'zz' is not an id"),
+        (0, "id", "zz", "row 2, column 'id': 'zz' is not an id"),
         (5, "id", "007", r"row 7, column 'id': '007' is visited twice \(see row 3\)"),
         (4, "vehicle", "bus", "row 6, column 'vehicle': 'bus' is not a vehicle type"),
+        (1, "stop", "reload", "row 3, column 'stop': .* no vehicle has reload_depots"),
         (8, "route", "", "row 10, column 'route': 'e' has no route"),
     ],
 )
@@ -178,12 +179,66 @@ def test_a_wrong_edit(tmp_path, plan, row, column, cell, message):
         edited(tmp_path, plan.problem, rows)
 
 
+def test_routes_keep_their_numbers_and_a_new_name_gets_a_free_one(tmp_path, plan):
+    rows = rows_of(plan)[:8]
+    for row in rows[:4]:
+        row["route"] = "7"
+    rows[6]["route"] = "extra"
+    edited(tmp_path, plan.problem, rows)
+    again = read_sheet(plan.problem, tmp_path / "sheets.csv")
+    assert again.numbers == (7, 2, 1)
+    assert round_trip(tmp_path, again, ".xlsx").numbers == (7, 2, 1)
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize(
+    "clock",
+    [{}, {"clock": True}, {"clock": True, "date": "2030-01-31"}],
+    ids=["numbers", "clock", "dated"],
+)
+def test_a_cancelled_order_is_dropped_and_shifts_those_after_it(tmp_path, suffix, clock):
+    fields = {"service": 20, "ready": 1430, **clock}
+    morning = evaluate(line_of(["depot", "a", "gone", "c", "d"], **fields), [[4], [1, 2, 3]])
+    path = tmp_path / f"sheets{suffix}"
+    path.write_bytes(sheet_bytes(morning, suffix))
+    read = read_sheet(line_of(["depot", "a", "c", "d"], **fields), path)
+    assert [route.stops for route in read.routes] == [(3,), (1, 2)]
+    assert read.feasible
+    assert "gone" in read.notes[0]
+    changes = replanned(read, read).changes
+    (dropped,), (shifted,) = changes.dropped, changes.shifted
+    assert (dropped.id, dropped.before.route, dropped.before.time) == ("gone", 2, 1452)
+    assert (shifted.id, shifted.before.time, shifted.after.time) == ("c", 1473, 1452)
+
+
+def test_the_sheets_of_other_orders_are_refused(tmp_path, plan):
+    with pytest.raises(InputError, match=r"row 3, column 'id': '007' is not an id .* other orders"):
+        edited(tmp_path, line_of(["depot", "x", "y"]), rows_of(plan))
+
+
+def test_a_file_that_is_cut_short_is_not_a_cancelled_order(tmp_path, plan):
+    text = sheet_bytes(plan, ".csv").decode()
+    with pytest.raises(InputError, match=r"row 4: .* cut short"):
+        read_sheet(plan.problem, save(tmp_path, text[: text.index("dź")], "sheets.csv"))
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_other_settings_are_noted(tmp_path, plan, suffix):
+    made = plan.problem.replace(settings={"vehicle_cost": 120, "speed": 25})
+    assert round_trip(tmp_path, evaluate(made, plan), suffix).notes == ()
+    other = made.replace(settings={"speed": 25})
+    (note,) = read_sheet(other, tmp_path / f"sheets{suffix}").notes
+    assert "120" in note
+    assert "25" not in note
+
+
 def test_lost_zeros_that_fit_two_ids(tmp_path):
     with pytest.raises(InputError, match="'7' could be any of '007', '07'"):
         edited(tmp_path, line_of(["depot", "007", "07"]), [{"route": 1, "id": 7}])
 
 
 AWKWARD = ["=1+1", "+a", "-b", "@c", "\t=d", "\r=e", "'=f", "a;=g", "\x01", "#N/A", "_x0001_", " "]
+AWKWARD += ["＝1+1", "＋h", "－i", "＠j", "k;﹦l"]
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
@@ -196,7 +251,8 @@ def test_text_is_never_a_formula(tmp_path, suffix):
         pages = openpyxl.load_workbook(io.BytesIO(data))
         assert not {cell.data_type for page in pages for row in page for cell in row} & {"f", "e"}
     else:
-        assert not re.search(r'(^|[,;\t\r\n])["\s]*[=+\-@]', data.decode("utf-8-sig"))
+        folded = unicodedata.normalize("NFKC", data.decode("utf-8-sig"))
+        assert not re.search(r'(^|[,;\t\r\n])["\s]*[=+\-@]', folded)
     assert round_trip(tmp_path, plan, suffix) == plan
 
 

@@ -20,14 +20,15 @@ from .text.decoding import FilePath, as_path
 
 _TABLES = (".csv", ".tsv", ".xlsx")
 _PICTURES = (".png", ".svg")
+_VROOM = ".vroom.json"
 PROBLEM_SUFFIXES = (".json", *_TABLES)
-PLAN_SUFFIXES = (".sol", ".json", *_TABLES, ".html", *_PICTURES, ".geojson")
+PLAN_SUFFIXES = (".sol", ".json", _VROOM, *_TABLES, ".html", *_PICTURES, ".geojson")
 
 
 def write(item: Problem | Plan | Result, path: FilePath) -> None:
     """Write a file in the format that its suffix names. An old file is replaced whole, or kept.
 
-    A plan or a result: .sol, .json, .csv, .tsv, .xlsx, .html, .png, .svg or .geojson.
+    A plan or a result: .sol, .json, .vroom.json, .csv, .tsv, .xlsx, .html, .png, .svg or .geojson.
     A problem: .json, .csv, .tsv or .xlsx.
     """
     if not isinstance(item, Problem | Plan | Result):
@@ -88,7 +89,8 @@ def _scratch_beside(target: Path) -> Iterator[Path]:
 
 
 def _suffix(path: FilePath, what: str, known: tuple[str, ...]) -> str:
-    suffix = as_path(path).suffix.lower()
+    name = as_path(path).name.lower()
+    suffix = _VROOM if name.endswith(_VROOM) else Path(name).suffix
     if suffix not in known:
         raise InputError(f"the suffix picks the format, and for {what} is one of {' '.join(known)}")
     if suffix == ".xlsx":
@@ -102,6 +104,10 @@ def _plan_suffix(path: FilePath, problem: Problem) -> str:
         if problem.coords is None:
             raise InputError("a map needs coordinates, and this problem has none (.html does not)")
         require("matplotlib", "plot")
+    if suffix == _VROOM:
+        from .vroom.solution import check_vroom
+
+        check_vroom(problem)
     if suffix == ".geojson" and (problem.coords is None or not problem.geographic):
         raise InputError("GeoJSON needs latitude and longitude, and this problem has none")
     return suffix
@@ -133,6 +139,10 @@ def _plan_bytes(item: Plan | Result, plan: Plan, suffix: str) -> bytes:
         from .._report.geojson import geojson
 
         text = geojson(plan)
+    elif suffix == _VROOM:
+        from .vroom.solution import vroom_json
+
+        text = vroom_json(item)
     else:
         text = plan_json(item) if suffix == ".json" else sol_text(plan)
     return text.encode(errors="backslashreplace")

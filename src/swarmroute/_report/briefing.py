@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from .._model.plan import Route
 from .._model.problem import Problem
@@ -26,11 +27,15 @@ def facts(problem: Problem, route: Route) -> list[str]:
 
 def loading(problem: Problem, route: Route) -> str:
     """What to load at the start, and at each reload."""
-    parts = [f"Load {words.amounts(problem, route.start_loads) or 'nothing'}"]
-    for call in route.reloads:
-        when = words.moment(problem, call.arrival)
-        parts.append(f"at {when} reload {words.amounts(problem, call.loads) or 'nothing'}")
-    return "; ".join(parts)
+
+    def listed(loads: Sequence[float]) -> str:
+        return ", ".join(words.amounts(problem, loads)) or "nothing"
+
+    later = (
+        f"at {words.moment(problem, one.arrival)} reload {listed(one.loads)}"
+        for one in route.reloads
+    )
+    return "; ".join([f"Load {listed(route.start_loads)}", *later])
 
 
 def alert(problem: Problem, step: Step) -> str:
@@ -42,14 +47,16 @@ def alert(problem: Problem, step: Step) -> str:
     return ""
 
 
-def remarks(problem: Problem, step: Step) -> list[str]:
-    """How the time at a step is spent, beyond plain service."""
+def remarks(problem: Problem, step: Step, *, from_arrival: bool = True) -> list[str]:
+    """How the time at a step is spent, to be read beside its arrival, or else beside its start."""
     if step.kind in (BREAK, RELOAD):
         return [f"until {words.moment(problem, step.departure)}"] * (step.departure > step.start)
     found = []
     if (visit := step.visit) and math.isfinite(visit.arrival):
-        if visit.wait > 0:
+        if visit.wait > 0 and from_arrival:
             found.append(f"waits {words.period(problem, visit.wait)}")
+        elif visit.wait > 0:
+            found.append(f"waits from {words.moment(problem, visit.arrival)}")
         elif visit.earliness > 0:
             found.append(f"{words.period(problem, visit.earliness)} early")
         if visit.setup > 0:

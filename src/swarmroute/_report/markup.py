@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import html
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from .._model.plan import Plan
 from .._model.problem import Problem
-from .words import colour, labels, number, printable
+from .colours import route_colours
+from .words import labels, number, printable
 
 _MOST_DETAILS = 3  # of the other columns; the rest show on hovering
 _MOST_ROWS = 1000
@@ -46,7 +47,7 @@ def tag(name: str, *children: Content, **attributes: object) -> Markup:
 
 def of_route(plan: Plan, index: int, name: str, *children: Content, **attributes: object) -> Markup:
     """An element that has its route's colour, and lights up when the route is picked."""
-    style = f"--route:{colour(index)}"
+    style = f"--route:{route_colours(plan)[index]}"
     return tag(name, *children, data_route=index, style=style, **attributes)
 
 
@@ -78,11 +79,11 @@ def section(key: str, title: str, *children: Content, hint: Content = None) -> M
     return tag("section.card", heading, *children, id=key)
 
 
-def table(headings: Sequence[Markup], rows: Iterable[Markup]) -> Markup:
+def table(headings: Iterable[Markup], rows: Iterable[Markup]) -> Markup:
     return tag("div.scroll", tag("table", tag("thead", tag("tr", headings)), tag("tbody", rows)))
 
 
-def long_table(headings: Sequence[Markup], rows: Iterable[Markup], count: int) -> Markup:
+def long_table(headings: Iterable[Markup], rows: Iterable[Markup], count: int) -> Markup:
     """A table of `count` rows, which says so if it shows only the first."""
     text = f"Only the first {_MOST_ROWS:,} of {count:,} are listed. The workbook has them all."
     more = tag("p.more", text) if count > _MOST_ROWS else None

@@ -38,7 +38,8 @@ class Step:
 
 
 def steps(problem: Problem, route: Route) -> list[Step]:
-    leaves, loads = route.departure, route.start_loads
+    leaves = route.departure
+    loads: Sequence[float] = route.start_loads
     rows = [Step(START, route.start_depot, leaves, leaves, leaves, leaves, loads, collect=loads)]
     pauses = sorted(route.breaks, key=lambda rest: rest.index, reverse=True)
     reloads = list(reversed(route.reloads))

@@ -47,15 +47,15 @@ def _sheet(plan: Plan, index: int, axis: Axis, *, unfolded: bool) -> Markup:
         index,
         "details",
         summary,
-        table(_headings(problem, route, axis), _rows(problem, route, axis)),
+        table(_headings(problem, route, number, axis), _rows(problem, route, axis)),
         id=f"route-{number}",
         open="" if unfolded else None,
     )
 
 
-def _headings(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
+def _headings(problem: Problem, route: Route, number: int, axis: Axis) -> Iterator[Markup]:
     yield tag("th.order", "#")
-    yield tag("th.place", "Stop")
+    yield tag("th.place", "Stop", tag("span.paper", f" on route {number}"))
     yield tag("th.hours", "Window")
     yield tag("th.arrives", "Arrives")
     yield time_heading(problem, axis)
@@ -120,7 +120,8 @@ def _spans(problem: Problem, step: Step) -> Iterator[Span]:
 
 
 def _amount(problem: Problem, kind: str, amounts: Sequence[float]) -> Markup:
-    return tag(f"td.number.{kind}", words.amounts(problem, amounts) or None)
+    parts = (tag("span", part, " ") for part in words.amounts(problem, amounts))
+    return tag(f"td.number.{kind}", parts)
 
 
 def _link(problem: Problem, step: Step) -> Markup | None:

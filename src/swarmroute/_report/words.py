@@ -11,7 +11,7 @@ from .._model.changes import Change
 from .._model.clock import show_time
 from .._model.plan import Plan, Route, Visit
 from .._model.problem import Problem
-from .._pricing.reasons import type_name
+from .._pricing.words import type_name
 from .labels import Labels
 
 # No route is red: red means late, or over a limit. White text is legible on each.
@@ -117,11 +117,11 @@ def hours(problem: Problem, route: Route) -> str:
     return f"{moment(problem, route.departure)}–{moment(problem, route.end)}"
 
 
-def amounts(problem: Problem, values: Sequence[float], separator: str = ", ") -> str:
-    """Loads with their units, such as "25.6 kg, 2 crates". Zeros are left out."""
+def amounts(problem: Problem, values: Sequence[float]) -> list[str]:
+    """Loads with their units, such as "25.6 kg" and "2 crates". Zeros are left out."""
     units = (f"of load {name}" if name.isdigit() else name for name in problem.load_names)
     pairs = zip((round(value, 9) for value in values), units, strict=False)
-    return separator.join(f"{figure(value)} {unit}".strip() for value, unit in pairs if value)
+    return [f"{figure(value)} {unit}".strip() for value, unit in pairs if value]
 
 
 def is_late(visit: Visit) -> bool:

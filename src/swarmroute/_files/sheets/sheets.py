@@ -2,179 +2,119 @@
 
 from __future__ import annotations
 
-import datetime
-import math
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterator
 
-import numpy as np
-
-from ..._model.clock import show_number, show_time
-from ..._model.plan import Plan, Route, Visit
-from ..._model.problem import Problem
+from ..._model.changes import Slot
+from ..._model.plan import Plan
+from ..._report import words
+from ..._report.schedule import overtime
+from ..routes import stored_settings
 from ..table.cells import Cell
-from ..table.names import SHEET, key
 from ..table.writing import Sheet, file_bytes
-from .edited import END, SKIPPED, START, UNSERVED, read_sheet, vehicle_labels
+from .edited import SKIPPED, UNSERVED, read_sheet, vehicle_labels
+from .lines import (
+    READER_COLUMNS,
+    groups,
+    id_cell,
+    length_cell,
+    number_cell,
+    own_columns,
+    time_cell,
+    user_columns,
+)
+from .printed import route_sheets
 
 __all__ = ["read_sheet", "sheet_bytes"]
 
-_Line = dict[str, Cell]
-_TIMES = ("arrival", "wait", "start", "departure", "ready", "due", "lateness")
-_LOADS = ("unload", "load", "on_board")
-
 
 def sheet_bytes(plan: Plan, suffix: str) -> bytes:
-    """A plan as .csv, .tsv or .xlsx. A workbook has a summary as its second sheet."""
-    return file_bytes([_stops(plan), _summary(plan)], suffix)
+    """A plan as .csv or .tsv for programs, or as .xlsx for paper, with the planner's sheets."""
+    if suffix.lower() != ".xlsx":
+        return file_bytes([_figures(plan)], suffix)
+    return file_bytes([*route_sheets(plan), _summary(plan), *_notes(plan), *_changes(plan)], suffix)
 
 
-def _stops(plan: Plan) -> Sheet:
+def _figures(plan: Plan) -> Sheet:
     problem = plan.problem
-    own = ["route", "vehicle", "stop", "id", *_TIMES]
-    own += [name for field in _LOADS for name in _load_columns(problem, field)]
-    taken = {key(name) for name in (*own, "remark")}
-    extra = {}
-    for name, cells in problem.extra.items():
-        clash = key(name) in taken or SHEET.meaning(name) is not None
-        while clash or name in extra:
-            name, clash = f"your {name}", False
-        extra[name] = cells
-    header = [*own, *extra, "remark", "planned_route"]
-    lines = []
-    for node, line in _lines(plan):
-        if node is not None:
-            line["id"] = (
-                problem.ids[node] if _is_small(problem.ids[node]) else str(problem.ids[node])
-            )
-            line.update((name, cells[node]) for name, cells in extra.items())
-        lines.append({**line, "planned_route": line["route"]})
-    return Sheet(
-        "Routes",
-        header,
-        [[line.get(name, "") for name in header] for line in lines],
-        shaded={row for row, line in enumerate(lines) if line.get("stop") in (START, END)},
-        new_page=[row + 1 for row, line in enumerate(lines[:-1]) if line.get("stop") == END],
-        alerts={
-            (row, header.index(name))
-            for row, line in enumerate(lines)
-            for name in ("lateness", "remark")
-            if line.get(name) and line["route"] != SKIPPED
-        },
-        unprinted_columns=1,
-    )
-
-
-def _is_small(one: str | int) -> bool:
-    """Whether an id can be a number cell, which keeps 15 digits."""
-    return isinstance(one, int) and 0 <= one < 10**9
-
-
-def _lines(plan: Plan) -> Iterator[tuple[int | None, _Line]]:
-    """Each row's node, and its cells by column."""
-    problem, labels = plan.problem, vehicle_labels(plan.problem)
-    broken: dict[tuple[int | None, int | None], list[str]] = {}
-    for violation in plan.violations:
-        on_route = (
-            violation.route is not None and violation.node in plan.routes[violation.route].stops
-        )
-        place = (violation.route or 0, violation.node if on_route else None)
-        broken.setdefault(place, []).append(violation.message)
-    for index, route in enumerate(plan.routes):
-        for node, line in _route_lines(problem, route):
-            remarks = broken.pop((index, None if line["stop"] == START else node), [])
-            line.update(route=index + 1, vehicle=labels[route.vehicle_type])
-            yield node, {**line, "remark": "; ".join(remarks)}
-    for word, reasons in ((UNSERVED, plan.unserved), (SKIPPED, plan.skipped)):
-        for node, reason in reasons.items():
-            yield node, {"route": word, **_order(problem, node), "remark": reason}
-
-
-def _route_lines(problem: Problem, route: Route) -> Iterator[tuple[int | None, _Line]]:
-    yield (
-        route.start_depot,
-        {
-            "stop": START,
-            "departure": _time(problem, route.departure),
-            **_loads(problem, "load", route.start_loads),
-            **_loads(problem, "on_board", route.start_loads),
-        },
-    )
-    for number, visit in enumerate(route.visits, start=1):
-        yield visit.node, {"stop": number, **_order(problem, visit.node), **_visit(problem, visit)}
-    end: _Line = {"stop": END, "arrival": _time(problem, route.end)}
-    if route.end_depot is not None:
-        end.update(_loads(problem, "unload", route.visits[-1].loads))
-    yield route.end_depot, end
-
-
-def _order(problem: Problem, node: int) -> _Line:
-    ready, due = float(problem.ready[node]), float(problem.due[node])
-    return {
-        "ready": _time(problem, ready) if ready or math.isfinite(due) else "",
-        "due": _time(problem, due) if math.isfinite(due) else "",
-        **_loads(problem, "unload", np.ravel(problem.delivery[node]).tolist()),
-        **_loads(problem, "load", np.ravel(problem.pickup[node]).tolist()),
-    }
-
-
-def _visit(problem: Problem, visit: Visit) -> _Line:
-    return {
-        "arrival": _time(problem, visit.arrival),
-        "wait": _length(problem, visit.wait),
-        "start": _time(problem, visit.start),
-        "departure": _time(problem, visit.departure),
-        "lateness": _length(problem, visit.lateness),
-        **_loads(problem, "on_board", visit.loads),
-    }
-
-
-def _load_columns(problem: Problem, field: str) -> list[str]:
-    return [f"{field}_{unit}" if unit else field for unit in problem.load_names]
-
-
-def _loads(problem: Problem, field: str, amounts: Sequence[float]) -> _Line:
-    # Rounding first turns the dust that sums of fractions leave into 0.
-    cells = (_number(round(amount, 9)) for amount in amounts)
-    return dict(zip(_load_columns(problem, field), cells, strict=True))
-
-
-def _number(value: float) -> float:
-    return float(show_number(value)) + 0.0
-
-
-def _length(problem: Problem, value: float) -> float:
-    """Tenths of a minute are enough beside clock times, but a little late is not shown as 0."""
-    return max(round(value, 1), 0.1) if problem.clock and value > 1e-9 else _number(round(value, 9))
-
-
-def _time(problem: Problem, time: float) -> Cell:
-    if not problem.clock:
-        return _number(time)
-    text = show_time(problem, time)
-    return datetime.time.fromisoformat(text) if len(text) == 5 and text[2] == ":" else text
+    own, last = own_columns(problem), ["remark", *READER_COLUMNS]
+    titles = user_columns(problem, [*own, *last])
+    rows = [
+        [
+            *(cells.get(name, "") for name in own),
+            *("" if node is None else texts[node] for texts in problem.extra.values()),
+            *(cells.get(name, "") for name in last),
+        ]
+        for lines in groups(plan)
+        for node, _, cells in lines
+    ]
+    return Sheet("Routes", [*own, *titles.values(), *last], rows)
 
 
 def _summary(plan: Plan) -> Sheet:
     problem, labels = plan.problem, vehicle_labels(plan.problem)
-    header = ["route", "vehicle", "stops", "departure", "end", "distance", "late_stops", "cost"]
-    rows: list[list[Cell]] = [
-        [
-            number,
-            labels[route.vehicle_type],
-            len(route.stops),
-            _time(problem, route.departure),
-            _time(problem, route.end),
-            _number(route.distance),
-            sum(visit.lateness > 1e-9 for visit in route.visits),
-            _number(route.cost),
-        ]
-        for number, route in enumerate(plan.routes, start=1)
+    decimals = 1 if problem.geographic else 2
+    lines: list[dict[str, Cell]] = [
+        {
+            "route": number,
+            "vehicle": labels[route.vehicle_type],
+            "stops": len(route.stops),
+            "departure": time_cell(problem, route.departure, dated=False),
+            "end": time_cell(problem, route.end, dated=False),
+            "distance": number_cell(route.distance, decimals),
+            "late_stops": sum(map(words.is_late, route.visits)),
+            "cost": number_cell(route.cost, 2),
+            "reloads": len(route.reloads),
+            "overtime": length_cell(problem, overtime(problem, route)),
+        }
+        for number, route in zip(plan.numbers, plan.routes, strict=True)
     ]
-    served = sum(len(route.stops) for route in plan.routes)
+    header = ["route", "vehicle", "stops", "departure", "end", "distance", "late_stops", "cost"]
+    header += [name for name in ("reloads", "overtime") if any(line[name] for line in lines)]
     if plan.skipped:
-        rows.append([SKIPPED, "", len(plan.skipped), "", "", "", "", _number(plan.costs.skipped)])
-    rows.append(["total", "", served, "", "", _number(plan.distance), "", _number(plan.cost)])
-    total = len(rows) - 1
+        cost = number_cell(plan.costs.skipped, 2)
+        lines.append({"route": SKIPPED, "stops": len(plan.skipped), "cost": cost})
+    total = len(lines)
+    lines.append(
+        {
+            "route": "total",
+            "stops": sum(len(route.stops) for route in plan.routes),
+            "distance": number_cell(plan.distance, decimals),
+            "cost": number_cell(plan.cost, 2),
+        }
+    )
     if plan.unserved:
-        rows.append([UNSERVED, "", len(plan.unserved), "", "", "", "", ""])
-    return Sheet("Summary", header, rows, shaded={total}, alerts={(total + 1, 0), (total + 1, 2)})
+        lines.append({"route": UNSERVED, "stops": len(plan.unserved)})
+    rows = [[line.get(name, "") for name in header] for line in lines]
+    return Sheet("Summary", header, rows, {total: "shaded"}, {(total + 1, 0), (total + 1, 2)})
+
+
+def _notes(plan: Plan) -> Iterator[Sheet]:
+    rows = [["broken limit", broken.message] for broken in plan.violations]
+    rows += [["note", note] for note in words.notes(plan)]
+    rows += [
+        ["setting", f"{name} = {json.dumps(value, ensure_ascii=False)}"]
+        for name, value in stored_settings(plan.problem).items()
+    ]
+    if rows:
+        looks = dict.fromkeys(range(len(plan.violations)), "alert")
+        yield Sheet("Notes", ["kind", "text"], rows, looks, widths={1: 110})
+
+
+def _changes(plan: Plan) -> Iterator[Sheet]:
+    def cells(slot: Slot | None) -> list[Cell]:
+        if slot is None:
+            return ["", ""]
+        return [slot.route, "" if slot.time is None else time_cell(problem, slot.time, dated=False)]
+
+    problem = plan.problem
+    names = {one: words.label(problem, node) for node, one in enumerate(problem.ids)}
+    rows = [
+        [id_cell(one.id), names.get(one.id, ""), what, *cells(one.before), *cells(one.after)]
+        for one, what in words.changed(plan).items()
+    ]
+    if rows:
+        header = ["id", "name", "change", "was_on_route", "was_at", "now_on_route", "now_at"]
+        if not words.labels(problem).names:
+            header, rows = [header[0], *header[2:]], [[row[0], *row[2:]] for row in rows]
+        yield Sheet("Changes", header, rows)
