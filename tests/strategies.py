@@ -10,6 +10,7 @@ import random
 from typing import NamedTuple
 
 import pytest
+from day_strategies import DAY, NEED_TYPES, with_day_rules
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from oracle import Oracle
@@ -36,6 +37,7 @@ FLEET = (
     "optional",
 )
 FEATURES = ROADS + TIMES + FLEET
+SOFT = ("early_cost", "late_cost", "max_earliness", "max_lateness")
 
 
 def examples(count):
@@ -69,6 +71,15 @@ def cases(draw, fewest=1, most=9, without=()):
     return Case(seed, rng.randint(fewest, most), features)
 
 
+@st.composite
+def day_cases(draw, fewest=1, most=6, without=()):
+    """The same, with some rules of the working day: at least one."""
+    case = draw(cases(fewest, most, without))
+    rng, rules = random.Random(f"rules {case.seed}"), [one for one in DAY if one not in without]
+    chosen = rng.sample(rules, rng.choice([1, 2, 3, 5, 8, len(rules)]))
+    return case._replace(features=(*case.features, *chosen))
+
+
 def random_problem(seed, customers, features=()):
     rng, has = random.Random(f"problem {seed}"), set(features).__contains__
     depots = rng.choice([2, 3]) if has("depots") else 1
@@ -79,10 +90,10 @@ def random_problem(seed, customers, features=()):
         field: [[rng.randint(0, 6) for _ in range(units)] for _ in range(size)]
         for field in ("delivery", "pickup")
     }
-    several = has("types") or has("depots")
+    several = any(map(has, ("types", "depots", *NEED_TYPES)))
     fleet = [_vehicle(rng, has, homes, units) for _ in range(rng.choice([2, 3]) if several else 1)]
     skip_cost = [rng.choice([INF, 0, 5, 20, 60]) for _ in range(size)] if has("optional") else None
-    return sr.Problem(
+    problem = sr.Problem(
         **_roads(rng, has, size),
         **_times(rng, has, size, homes),
         **loads,
@@ -90,6 +101,7 @@ def random_problem(seed, customers, features=()):
         fleet=fleet,
         depots=homes,
     )
+    return with_day_rules(problem, seed, has) if any(map(has, DAY)) else problem
 
 
 def _roads(rng, has, size):
@@ -169,7 +181,12 @@ def any_routes(oracle, rng, count):
     routes = [[] for _ in range(count)]
     for node in rng.sample(oracle.customers, len(oracle.customers)):
         rng.choice(routes).append(node)
-    return routes, [rng.randrange(len(oracle.fleet)) for _ in routes]
+    types = [rng.randrange(len(oracle.fleet)) for _ in routes]
+    if any(vehicle.reload_depots for vehicle in oracle.fleet):
+        for stops in routes:
+            for at in reversed(range(1, len(stops))):
+                stops[at:at] = [rng.choice(oracle.problem.depots)] * (rng.random() < 0.3)
+    return routes, types
 
 
 def valid_routes(oracle, rng, count):
@@ -179,7 +196,11 @@ def valid_routes(oracle, rng, count):
     for node in rng.sample(oracle.customers, len(oracle.customers)):
         places = [(k, at) for k, stops in enumerate(routes) for at in range(len(stops) + 1)]
         for k, at in rng.sample(places, len(places)):
-            stops = [*routes[k][:at], node, *routes[k][at:]]
+            added, depots = [node], oracle.fleet[types[k]].reload_depots
+            if depots and routes[k] and rng.random() < 0.5:
+                after_customer = at and routes[k][at - 1] not in oracle.depots
+                added.insert(not after_customer, rng.choice(depots))
+            stops = [*routes[k][:at], *added, *routes[k][at:]]
             if not oracle.route(stops, types[k]).broken:
                 routes[k] = stops
                 break

@@ -3,29 +3,82 @@
 import dataclasses
 
 import pytest
+from day_strategies import DAY
 from hypothesis import given
 from oracle import Oracle
-from strategies import FEATURES, SWEEP, Case, any_routes, cases, close, examples, town, valid_routes
+from strategies import (
+    FEATURES,
+    SOFT,
+    SWEEP,
+    Case,
+    any_routes,
+    cases,
+    close,
+    day_cases,
+    examples,
+    town,
+    valid_routes,
+)
 
 import swarmroute as sr
 
+TIMED = {"window", "shift", "duration", "break", "reload"}
+
 
 def assert_route_agrees(oracle, route, kinds):
-    trip = oracle.route(route.stops, route.vehicle_type)
-    assert [route.start_loads, *(visit.loads for visit in route.visits)] == [
-        tuple(row) for row in oracle.loads(route.stops)
-    ]
-    assert route.distance == close(trip.distance)
-    if oracle.problem.departure == "flexible" and trip.broken - {"capacity", "stops"}:
-        # No departure is valid, so none is prescribed, and a later one may shorten the route.
-        assert kinds
-        assert trip.broken - {"duration"} <= kinds <= trip.broken
-        return
-    assert kinds == trip.broken
-    assert (route.departure, route.end) == close((trip.departure, trip.end))
-    assert dataclasses.asdict(route.costs) == close({**trip.costs, "skipped": 0})
-    for visit, stop in zip(route.visits, trip.stops, strict=True):
+    best, vehicle = oracle.route(route.path, route.vehicle_type), oracle.fleet[route.vehicle_type]
+    assert_loads_agree(oracle, route)
+    assert (route.distance, route.travel) == close((best.distance, best.travel))
+    assert bool(kinds) == bool(best.broken)
+    assert kinds - TIMED == best.broken - TIMED
+    flexible = oracle.problem.departure == "flexible"
+    if best.broken & {*TIMED, "road", "distance", "travel"}:
+        # No way to drive the route is valid, so none is prescribed.
+        if len(list(oracle.choices(route.path, vehicle))) > 1 or vehicle.breaks:
+            return
+        if flexible:
+            assert best.broken - {"duration"} <= kinds <= best.broken
+            return
+    assert kinds == best.broken
+    assert (route.cost, route.departure) == close((best.cost, best.departure))
+    if flexible:
+        assert route.end == close(best.end)
+    stated = oracle.replay(route)
+    assert stated.broken <= kinds
+    assert_times_agree(oracle, route, stated)
+    assert_breaks_are_in_place(route, vehicle, stated)
+
+
+def assert_loads_agree(oracle, route):
+    trips = oracle.trips(route.path)
+    assert list(route.trips) == trips
+    rows = [list(map(tuple, oracle.loads(trip))) for trip in trips]
+    assert [route.start_loads, *(one.loads for one in route.reloads)] == [one[0] for one in rows]
+    assert [visit.loads for visit in route.visits] == [row for one in rows for row in one[1:]]
+
+
+def assert_times_agree(oracle, route, drive):
+    assert (route.end, route.duration) == close((drive.end, drive.duration))
+    assert dataclasses.asdict(route.costs) == close({**drive.costs, "skipped": 0})
+    for visit, stop in zip(route.visits, drive.stops, strict=True):
         assert {field: getattr(visit, field) for field in stop._fields} == close(stop._asdict())
+    legs = [leg for leg, node in enumerate(route.path) if node in oracle.depots]
+    for reload, leg in zip(route.reloads, legs, strict=True):
+        times = drive.legs[leg][1], drive.legs[leg + 1][0]
+        assert (reload.arrival, reload.departure) == close(times)
+
+
+def assert_breaks_are_in_place(route, vehicle, drive):
+    """In order, each within its window and its leg."""
+    assert [rest.index for rest in route.breaks] == list(range(len(route.breaks)))
+    assert all(not wanted.always for wanted in vehicle.breaks[len(route.breaks) :])
+    free = route.departure
+    for rest, wanted, leg in zip(route.breaks, vehicle.breaks, drive.choice.legs, strict=False):
+        leaves, arrives = drive.legs[leg]
+        assert max(free, leaves, wanted.ready) - 1e-7 <= rest.start <= wanted.due + 1e-7
+        assert rest.end == close(rest.start + wanted.duration)
+        assert rest.end <= arrives + 1e-7
+        free = rest.end
 
 
 def check(case):
@@ -33,7 +86,7 @@ def check(case):
     for make in (valid_routes, any_routes):
         routes, types = make(oracle, rng, rng.randint(1, 3))
         plan = sr.evaluate(problem, routes, types)
-        assert [list(route.stops) for route in plan.routes] == list(filter(None, routes))
+        assert [list(route.path) for route in plan.routes] == list(filter(None, routes))
         for index, route in enumerate(plan.routes):
             kinds = {fault.kind for fault in plan.violations if fault.route == index}
             assert_route_agrees(oracle, route, kinds)
@@ -57,13 +110,27 @@ def test_one_feature_with_either_departure(feature):
         check(Case(seed, 7, (feature, "flexible")))
 
 
-@examples(50)
-@given(cases(without=["count"]))
+@pytest.mark.parametrize("rule", DAY)
+def test_one_day_rule_with_each_kind_of_window_and_either_departure(rule):
+    for seed in range(4 * SWEEP):
+        for windows in ((), ("windows",), SOFT):
+            check(Case(seed, 6, (rule, *windows)))
+            check(Case(seed, 5, (rule, *windows, "flexible", "duration_cost")))
+
+
+@examples(200)
+@given(day_cases())
+def test_any_mix_of_day_rules(case):
+    check(case)
+
+
+@examples(80)
+@given(cases(without=["count"]) | day_cases(without=["count"]))
 def test_a_route_without_a_type_gets_the_cheapest_valid_one(case):
     problem, oracle, rng = case.build()
     routes, _ = valid_routes(oracle, rng, 2)
     for route in sr.evaluate(problem, routes).routes:
-        trips = [oracle.route(route.stops, index) for index in range(len(problem.fleet))]
+        trips = [oracle.route(route.path, index) for index in range(len(problem.fleet))]
         assert route.cost == close(min(trip.cost for trip in trips if not trip.broken))
 
 

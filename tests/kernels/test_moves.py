@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from oracle import MOVES
-from strategies import any_routes, cases, close, examples, valid_routes
+from strategies import any_routes, cases, close, day_cases, examples, valid_routes
 
 import swarmroute as sr
 from swarmroute._kernels.hooks import probes
@@ -40,6 +40,7 @@ def check_move(move, problem, oracle, rng, make):
     between = TABLE[move][1]
     routes, types = make(oracle, rng, 1 + between)
     kernels, (before, was_valid) = Kernels(problem), oracle.price(routes, types)
+    one_way_to_drive = problem.departure == "fixed" and not problem.day_rules
     for i, j, size, moved in places(move, routes, rng):
         where = (routes, move, 0, i, j)
         options = {"second": 1 if between else None, "size": size, "vehicle_types": types}
@@ -51,7 +52,7 @@ def check_move(move, problem, oracle, rng, make):
         change, feasible = kernels.price_move(*where, **options)
         assert feasible == valid
         on_roads = distance(oracle, routes + moved, types * 2) < math.inf
-        if (valid and was_valid) or (problem.departure == "fixed" and on_roads):
+        if (valid and was_valid) or (one_way_to_drive and on_roads):
             assert change == close(after - before)
         assert [list(stops) for stops in kernels.apply_move(*where, **options)] == moved
 
@@ -75,8 +76,15 @@ def test_a_move_on_any_routes(move, case):
 
 
 @pytest.mark.parametrize("move", TABLE)
-@examples(30)
-@given(cases(4, 12))
+@examples(15)
+@given(day_cases(4, 7, without=["reloads"]))
+def test_a_move_under_day_rules(move, case):
+    check_move(move, *case.build(), valid_routes)
+
+
+@pytest.mark.parametrize("move", TABLE)
+@examples(40)
+@given(cases(4, 12) | day_cases(4, 7, without=["reloads"]))
 def test_a_bound_prunes_exactly_the_moves_that_cannot_beat_it(move, case):
     problem, oracle, rng = case.build()
     index, between, _ = TABLE[move]
@@ -95,8 +103,8 @@ def test_a_bound_prunes_exactly_the_moves_that_cannot_beat_it(move, case):
             assert probes.bounded_price(work, index, i, j, size, 1e9) == math.inf
 
 
-@examples(200)
-@given(cases(4, 10, without=["max_stops"]) | cases(2, 8))
+@examples(300)
+@given(cases(4, 10, without=["max_stops"]) | cases(2, 8) | day_cases(2, 6, without=["reloads"]))
 def test_insertion_finds_the_cheapest_place_at_its_exact_price(case):
     problem, oracle, rng = case.build()
     (stops,), types = valid_routes(oracle, rng, 1)

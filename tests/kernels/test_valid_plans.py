@@ -3,8 +3,20 @@
 import dataclasses
 
 import pytest
+from day_strategies import DAY
 from hypothesis import given
-from strategies import FLEET, Case, any_routes, assert_sound, cases, examples, random_problem
+from strategies import (
+    FLEET,
+    SOFT,
+    SWEEP,
+    Case,
+    any_routes,
+    assert_sound,
+    cases,
+    day_cases,
+    examples,
+    random_problem,
+)
 
 import swarmroute as sr
 
@@ -14,6 +26,40 @@ import swarmroute as sr
 def test_tuned(case):
     problem, _, _ = case.build()
     assert_sound(problem, sr.solve(problem, max_iterations=5, seed=case.seed))
+
+
+@pytest.mark.parametrize("rule", DAY)
+def test_tuned_with_one_day_rule(rule):
+    for seed in range(SWEEP):
+        for features in (("windows",), (*SOFT, "flexible", "optional")):
+            problem = random_problem(seed, 20, (rule, *features))
+            assert_sound(problem, sr.solve(problem, max_iterations=3, seed=seed))
+
+
+@examples(30)
+@given(day_cases(2, 16))
+def test_tuned_with_any_day_rules_gives_one_plan_on_any_threads(case):
+    problem, _, _ = case.build()
+    one, two = (sr.solve(problem, max_iterations=3, seed=case.seed, threads=n) for n in (1, 2))
+    assert_sound(problem, two)
+    assert one.plan == two.plan
+
+
+@examples(30)
+@given(day_cases(1, 10))
+def test_any_initial_routes_are_repaired_under_day_rules(case):
+    problem, oracle, rng = case.build()
+    routes, _ = any_routes(oracle, rng, rng.randint(1, 4))
+    assert_sound(problem, sr.solve(problem, max_iterations=1, initial=routes))
+
+
+@pytest.mark.parametrize("algorithm", ["paper", "pso"])
+@pytest.mark.parametrize("rule", DAY)
+def test_the_published_algorithms_refuse_a_day_rule_by_name(algorithm, rule):
+    problems = (random_problem(seed, 6, (rule, "windows")) for seed in range(9))
+    problem = next(problem for problem in problems if problem.day_rules)
+    with pytest.raises(sr.InputError, match=f"{algorithm} .*{problem.day_rules[0]}"):
+        sr.solve(problem, algorithm=algorithm)
 
 
 @pytest.mark.parametrize("algorithm", ["paper", "pso"])
@@ -52,6 +98,7 @@ LARGE = {
     "fleet": ("late_cost", "early_cost", *FLEET),
     "flexible": ("flexible", "late_cost", "early_cost", "depots", "optional", "geographic"),
     "roads": ("late_cost", "closed_roads", "durations", "matrix", "types", "count"),
+    "day": ("late_cost", "early_cost", "depots", "count", "max_stops", *DAY),
 }
 
 
