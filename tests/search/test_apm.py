@@ -134,20 +134,61 @@ def test_a_descent_goes_back_to_its_first_move_after_an_improvement(between):
     assert apm.result()[1] < before
 
 
-def test_a_pass_shakes_then_descends_between_and_within_with_budgets_by_swarm_size(monkeypatch):
+@pytest.mark.parametrize(
+    ("parameters", "only_better", "epsilon"),
+    [({}, False, 3), ({"descend_from": "better", "epsilon": 5}, True, 5)],
+)
+def test_a_pass_shakes_then_descends_between_and_within_with_budgets_by_swarm_size(
+    monkeypatch, parameters, only_better, epsilon
+):
     calls = []
 
     class Watched(Perturbation):
-        def shake(self, kind, draws, only_better):
-            calls.append((kind, draws))
-
-        def descend(self, *arguments):
+        def shake(self, *arguments):
             calls.append(arguments)
 
+        descend = shake
+
     monkeypatch.setattr(published, "Perturbation", Watched)
-    loop = loop_of(town(10), swarm_size=7)
+    loop = loop_of(town(10), swarm_size=7, **parameters)
     loop.swarm.perturb(2, loop.gbest, 0)
-    assert calls == [(SMALL_SHAKES["shift"], 21), (True, 14, 3), (False, 7, 3)]
+    shake = (SMALL_SHAKES["shift"], 21, only_better)
+    assert calls == [shake, (True, 14, epsilon), (False, 7, epsilon)]
+
+
+@pytest.mark.parametrize(("parameters", "share"), [({}, 0.75), ({"partner": "far"}, 0.25)])
+def test_a_pass_draws_partners_as_the_parameter_says(monkeypatch, parameters, share):
+    partners = Counter()
+
+    class Watched(Perturbation):
+        def shake(self, *arguments):
+            partners.update(self.partner(0) for _ in range(4000))
+
+    monkeypatch.setattr(published, "Perturbation", Watched)
+    problem = sr.Problem(coords=[(50, 0), (0, 0), (10, 0), (30, 0)], fleet=sr.VehicleType(1))
+    loop = loop_of(problem, vehicles=3, **parameters)
+    loop.swarm.perturb(0, Point(np.array([1.5, 2.5, 3.5]), 0, True), 0)
+    assert partners[1] / 4000 == pytest.approx(share, abs=0.03)
+
+
+def test_the_plan_that_a_pass_finds_is_the_answer_at_once():
+    loop = loop_of(town(20))
+    before = loop.swarm.answer(loop.best).cost
+    found = loop.swarm.perturb(2, loop.gbest, 0).best
+    assert found.valid
+    assert loop.swarm.answer(loop.best).cost == close(found.cost)
+    assert found.cost < before
+
+
+@pytest.mark.parametrize(("change", "remembered"), [(-1, True), (1, False)])
+def test_a_replaced_particle_remembers_its_new_place_if_that_is_better(change, remembered):
+    swarm = loop_of(town(10)).swarm
+    worst = swarm.fitness.argmax()
+    found = Point(np.full(10, 1.234), swarm.pbest_fitness[worst] + change, True)
+    swarm.replace_worst(found)
+    assert swarm.fitness[worst] == found.cost
+    assert (swarm.pbest[worst] == 1.234).all() == remembered
+    assert (swarm.pbest_fitness[worst] == found.cost) == remembered
 
 
 BETTER, BETTER_BROKEN, WORSE, WORSE_BROKEN = (1, 1), (1, 0), (0, 1), (0, 0)

@@ -94,13 +94,15 @@ def test_a_step_uses_each_particle_s_inertia_and_both_guides():
     assert swarm.pbest == close(np.where((swarm.fitness < record)[:, None], swarm.x, pbest))
 
 
-def test_broken_limits_are_penalised():
-    problem = town(20)
-    (fitness,), (valid,) = loop_of(problem).swarm.codec.price(
-        np.linspace([1.0], [1.9], 20).T.copy()
-    )
-    assert not valid
-    assert fitness > sr.evaluate(problem, [problem.customers]).cost + 100
+def test_broken_limits_are_penalised_in_proportion_to_the_parameter():
+    problem, one_route = town(20), np.linspace([1.0], [1.9], 20).T.copy()
+    cost, penalties = sr.evaluate(problem, [problem.customers]).cost, []
+    for parameters in ({}, {"penalty": 30}):
+        (fitness,), (valid,) = loop_of(problem, **parameters).swarm.codec.price(one_route)
+        assert not valid
+        penalties.append(fitness - cost)
+    assert penalties[0] > 100
+    assert penalties[1] == close(3 * penalties[0])
 
 
 def test_gbest_may_get_worse_but_the_best_plan_never_does():
