@@ -11,7 +11,8 @@ from .cases import select, suites
 from .results import Run, grouped
 from .specs import Spec
 
-PARTS = ("pull", "adaptive", "descent", "strings", "splices", "route_removal")
+SWITCHES = ("pool", "adaptive", "pull", "descent", "strings", "splices", "route_removal")
+PARTS = {"particles": "swarm_size=1"} | {name: f"{name}=False" for name in SWITCHES}
 CASES = (
     "wang-chen/rcdp101",
     "wang-chen/rdp110",
@@ -26,12 +27,12 @@ CASES = (
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = runner.command_line("ablation", __doc__, seeds=(1, 2, 3))
     parser.add_argument("--cases", nargs="+", default=CASES, help="such as soft/rdp101 or 'jd/*'")
-    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--parts", nargs="+", choices=list(PARTS), default=list(PARTS))
     parser.add_argument("--seconds", type=float, default=5.0, help="for each run (default: 5)")
     options = parser.parse_args(arguments)
     with runner.plain_errors(parser):
         whole = Spec("swarmroute", options.seconds).having(*options.set)
-        specs = {"nothing": whole} | {f"`{p}`": whole.having(f"{p}=False") for p in options.parts}
+        specs = {"nothing": whole} | {f"`{p}`": whole.having(PARTS[p]) for p in options.parts}
         cases = select(suites(), options.cases)
         jobs = runner.interleave(cases, list(specs.values()), options.seeds)
         runs = runner.run_jobs(jobs, options)

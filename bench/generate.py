@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 import swarmroute as sr
+
+Variant = Callable[[sr.Problem], sr.Problem]
 
 
 def soft_problem(customers: int, seed: int = 1) -> sr.Problem:
@@ -39,3 +44,55 @@ def with_own_rates(problem: sr.Problem, seed: int = 1) -> sr.Problem:
     return problem.replace(
         early_cost=early * problem.early_cost, late_cost=late * problem.late_cost
     )
+
+
+def day_without_windows(customers: int, seed: int = 1) -> sr.Problem:
+    """Only the load limits a route, so the cheapest routes differ much in length."""
+    return soft_problem(customers, seed).replace(ready=0, due=math.inf, early_cost=0)
+
+
+def _fleet(problem: sr.Problem, *changes: dict[str, Any], **fields: Any) -> sr.Problem:
+    """One type for each set of changes to the problem's only one."""
+    fleet = [dataclasses.replace(problem.fleet[0], **change) for change in changes]
+    return problem.replace(fleet=fleet, **fields)
+
+
+def _every_third(problem: sr.Problem, name: str) -> list[list[str]]:
+    return [[name] * (node % 3 == 1) for node in range(problem.size)]
+
+
+def _two_windows(problem: sr.Problem) -> sr.Problem:
+    pairs = zip(problem.ready.tolist(), problem.due.tolist(), strict=True)
+    windows = [[(a, b), (b + 60, b + 120)][: 1 + node % 2] for node, (a, b) in enumerate(pairs)]
+    return problem.replace(windows=windows)
+
+
+def _own_roads(problem: sr.Problem) -> sr.Problem:
+    assert problem.coords is not None
+    blocks = abs(problem.coords[:, None] - problem.coords).sum(axis=2)
+    lorry = {"profile": "lorry", "capacity": 260}
+    return _fleet(problem, {}, lorry, profiles={"lorry": sr.Profile(blocks, blocks / 1.2)})
+
+
+def _with_release(problem: sr.Problem) -> sr.Problem:
+    """A third of the goods are ready later, but in time."""
+    return problem.replace(release=[40 * (node % 3 == 1) for node in range(problem.size)])
+
+
+# Each adds one rule of the working day to `soft_problem`, and leaves routes about as long.
+RULES: dict[str, Variant] = {
+    "skills": lambda p: _fleet(
+        p, {}, {"skills": ["cold"], "fixed_cost": 120}, skills=_every_third(p, "cold")
+    ),
+    "vehicles": lambda p: _fleet(
+        p, {"name": "a"}, {"name": "b", "fixed_cost": 120}, vehicles=_every_third(p, "b")
+    ),
+    "windows": _two_windows,
+    "breaks": lambda p: _fleet(p, {"breaks": [sr.Break(30, 200, 300)]}),
+    "reloads": lambda p: _fleet(p, {"capacity": 100, "reload_depots": [0], "reload_time": 10}),
+    "release": _with_release,
+    "profiles": _own_roads,
+    "speed": lambda p: _fleet(p, {"speed_factor": 1.25}),
+    "setup": lambda p: p.replace(setup=5, service=5, coords=p.coords[(np.arange(p.size) + 1) // 2]),
+    "overtime": lambda p: _fleet(p, {"regular_duration": 420, "overtime_cost": 0.5}),
+}

@@ -47,7 +47,7 @@ def overview(runs: Sequence[Run]) -> str:
 
 def details(runs: Sequence[Run]) -> str:
     header = ["suite", "solver", "cases", "runs", "mean gap", "worst case", "mean cost"]
-    header += ["vehicles in all", "mean seconds"]
+    header += ["vehicles in all", "mean seconds", "steps a second"]
     groups = grouped(runs, lambda run: (run.suite, run.solver))
     return tables.table(header, [[*key, *_summary(group)] for key, group in groups.items()])
 
@@ -101,7 +101,9 @@ def _summary(runs: Sequence[Run]) -> list[object]:
             f"{round(vehicles, 1):g}" + (f" (best known {sum(known):g})" if all(known) else ""),
         ]
     seconds = f"{statistics.fmean(run.seconds for run in runs):.2f}"
-    return [len({run.name for run in runs}), len(runs), tables.gap_cell(runs), *figures, seconds]
+    speeds = [run.steps / run.seconds for run in runs if run.steps]
+    figures += [seconds, f"{statistics.geometric_mean(speeds):,.0f}" if speeds else ""]
+    return [len({run.name for run in runs}), len(runs), tables.gap_cell(runs), *figures]
 
 
 def _case_table(suite: Suite, runs: Sequence[Run]) -> str:

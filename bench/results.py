@@ -39,6 +39,7 @@ class Run:
     vehicles: int = 0
     claimed: float | None = None
     iterations: int | None = None
+    steps: int = 0
     trace: Sequence[Sequence[float]] = field(default_factory=list)
     fault: str = ""
     raised: bool = False

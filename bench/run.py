@@ -18,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         nargs="+",
         default=["swarmroute:10"],
         metavar="NAME:SECONDS[xTHREADS]",
-        help="swarmroute, paper, pso, pyvrp or ortools (default: swarmroute:10)",
+        help="swarmroute, paper, pso, other, pyvrp or ortools (default: swarmroute:10)",
     )
     options = parser.parse_args(arguments)
     with runner.plain_errors(parser):

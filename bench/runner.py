@@ -34,6 +34,7 @@ def command_line(module: str, about: str | None, seeds: Iterable[int]) -> argpar
     add("--out", type=Path, required=True, help="results folder; runs already there are kept")
     add("--seeds", type=int, nargs="+", default=list(seeds), help="default: %(default)s")
     add("--jobs", type=int, default=1, help="the most busy threads at once (default: 1)")
+    add("--other", type=Path, help="a built checkout of the project, for the solver `other`")
     add(
         "--set",
         nargs="+",
@@ -72,7 +73,7 @@ def interleave(cases: Sequence[Case], specs: Sequence[Spec], seeds: Sequence[int
 def run_jobs(jobs: Sequence[Job], options: argparse.Namespace) -> list[Run]:
     """The result of every job. Only those that the folder lacks, or that raised, are run."""
     jobs = list(dict.fromkeys(jobs))
-    _check(jobs, options.data, options.jobs)
+    _check(jobs, options.data, options.jobs, options.other)
     folder: Path = options.out
     folder.mkdir(parents=True, exist_ok=True)
     done = {run.key: run for run in results.load(folder) if not run.raised}
@@ -82,7 +83,7 @@ def run_jobs(jobs: Sequence[Job], options: argparse.Namespace) -> list[Run]:
     if todo:
         _note_machine(folder, todo)
     with process_pool(options.jobs) as pool:
-        work = partial(execute, data=options.data, folder=folder)
+        work = partial(execute, data=options.data, folder=folder, other=options.other)
         for number, run in enumerate(dispatch(pool, work, todo, options.jobs), 1):
             results.append(folder, run)
             done[run.key] = run
@@ -113,10 +114,11 @@ def dispatch(
 
 def _is_wanted(job: Job, first_seed: int) -> bool:
     """OR-Tools has no seed, so it runs once, and its adapter does not model real fleets."""
-    return job.spec.name != "ortools" or (job.seed == first_seed and job.case.suite != "fleets")
+    modelled = job.case.suite not in ("fleets", "rich")
+    return job.spec.name != "ortools" or (job.seed == first_seed and modelled)
 
 
-def _check(jobs: Sequence[Job], data: Path, threads: int) -> None:
+def _check(jobs: Sequence[Job], data: Path, threads: int, other: Path | None) -> None:
     """Refuse at once what would otherwise fail in the middle of a long run."""
     if not jobs:
         raise ValueError("none of these solvers runs on these suites")
@@ -127,7 +129,10 @@ def _check(jobs: Sequence[Job], data: Path, threads: int) -> None:
             raise ValueError(f"{spec} needs --jobs {spec.threads} or more")
         if spec.is_peer and not importlib.util.find_spec(spec.name):
             raise ValueError(f'{spec.name} is not installed: pip install ".[bench]" in the clone')
-        if spec.settings:
+        if spec.name == "other":
+            if other is None or not (other / "src" / "swarmroute").is_dir():
+                raise ValueError(f"{spec} needs --other FOLDER, a checkout with src/swarmroute")
+        elif spec.settings:
             try:
                 sr.Parameters(**spec.fields())
             except TypeError as error:

@@ -11,11 +11,12 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 import swarmroute as sr
 
-from .generate import soft_problem, with_own_rates
+from .generate import RULES, Variant, day_without_windows, soft_problem, with_own_rates
 from .pricing import price, tours_of
 from .results import machine
 from .runner import process_pool
@@ -23,13 +24,12 @@ from .tables import against, table
 
 Figure = TypeVar("Figure")
 
-SEEDS = range(1, 6)
-VARIANTS: dict[str, Callable[[sr.Problem], sr.Problem]] = {
-    "simple": lambda problem: problem,
+MODELS: dict[str, Variant] = {
     "per-customer rates": with_own_rates,
     "flexible departure": lambda problem: problem.replace(departure="flexible"),
     "both": lambda problem: with_own_rates(problem).replace(departure="flexible"),
 }
+VARIANTS: dict[str, Variant] = {"simple": lambda problem: problem, **MODELS, **RULES}
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,15 @@ def measure(customers: int, seconds: float, variant: str = "simple", seed: int =
     megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
     valid = not price(problem, tours_of(plan)).faults
     return Measured(elapsed, solver.kernel_seconds, solver.steps, megabytes, valid)
+
+
+def first_plan_seconds(customers: int) -> float:
+    """Set-up included, and with no limit that could hurry it."""
+    problem = soft_problem(customers)
+    started = time.perf_counter()
+    solver = sr.Solver(problem, max_iterations=1)
+    elapsed = time.perf_counter() - started
+    return float("inf") if solver.progress.unserved else elapsed
 
 
 def interrupt_delay(customers: int, after: float) -> float:
@@ -108,7 +117,7 @@ def alone(function: Callable[..., Figure], *arguments: Any) -> Figure:
         return pool.submit(function, *arguments).result()
 
 
-def size_table(seconds: float) -> str:
+def size_table(seconds: float, options: argparse.Namespace) -> str:
     rows = []
     for customers in (100, 1_000, 10_000):
         run = alone(measure, customers, seconds)
@@ -124,24 +133,71 @@ def size_table(seconds: float) -> str:
     return f"## Size, at a limit of {seconds:g} s\n\n" + table([*header, "target"], rows)
 
 
-def model_table(seconds: float) -> str:
-    rows = []
-    for customers in (100, 1_000):
-        rounds = [{v: alone(measure, customers, seconds, v, s) for v in VARIANTS} for s in SEEDS]
-        for variant in VARIANTS:
+def huge_table(seconds: float, options: argparse.Namespace) -> str:
+    sizes = (10_000, 100_000)
+    firsts = [alone(first_plan_seconds, size - 1) for size in sizes]
+    run = alone(measure, sizes[-1] - 1, seconds)
+    growth = firsts[1] / firsts[0]
+    in_time = run.valid and run.seconds <= seconds + 1
+    outcome = (
+        f"{'valid' if run.valid else '**not valid**'}, in {run.seconds:.1f} s, {run.steps:,} steps"
+    )
+    rows = [
+        [f"first plan, {size:,} places", f"{time:.2f} s", ""]
+        for size, time in zip(sizes, firsts, strict=True)
+    ]
+    rows += [
+        ["growth for 10 times the places", f"{growth:.1f}", against("at most 15", growth <= 15)],
+        [
+            f"a run of {seconds:g} s, {sizes[-1]:,} places",
+            outcome,
+            against("valid, within 1 s of the limit", in_time),
+        ],
+        ["its peak memory", f"{run.megabytes:.0f} MB", against("under 1 GB", run.megabytes < 1000)],
+    ]
+    return "## The largest problems\n\n" + table(["case", "measured", "target"], rows)
+
+
+def step_table(seconds: float, options: argparse.Namespace, variants: Sequence[str]) -> str:
+    """Variants take turns within each seed, so that they meet the same noise."""
+    rows, names = [], ["simple", *(one for one in variants if one in options.variants)]
+    for customers in options.customers:
+        rounds = [
+            {v: alone(measure, customers, seconds, v, s) for v in names} for s in options.seeds
+        ]
+        for variant in names:
             pairs = [(runs[variant], runs["simple"]) for runs in rounds]
             step = statistics.median(run.step_microseconds for run, _ in pairs)
             ratio = statistics.median(a.step_microseconds / b.step_microseconds for a, b in pairs)
             is_met = ratio <= 2 and all(run.valid for run, _ in pairs)
-            target = "" if variant == "simple" else against("at most 2", is_met)
-            figures = [f"{step:.1f}", f"{ratio:.2f}"]
-            rows.append([f"{customers:,}", variant, *figures, target])
+            target = "" if variant == "simple" else against("valid, at most 2", is_met)
+            rows.append([f"{customers:,}", variant, f"{step:.1f}", f"{ratio:.2f}", target])
     header = ["customers", "soft windows", "µs a step", "against simple", "target"]
-    title = f"## The model: the median of {len(SEEDS)} seeds, at a limit of {seconds:g} s"
+    title = f"## A step: the median of {len(options.seeds)} seed(s), at a limit of {seconds:g} s"
     return f"{title}\n\n{table(header, rows)}"
 
 
-def delay_table(seconds: float) -> str:
+def balance_table(seconds: float, options: argparse.Namespace) -> str:
+    rows = []
+    for seed in options.seeds:
+        problem = day_without_windows(120, seed)
+        plans = [
+            sr.solve(problem, time_limit=seconds, seed=seed, balance=how).plan
+            for how in (None, "duration")
+        ]
+        durations = [[route.duration for route in plan.routes] for plan in plans]
+        spreads = [max(one) - min(one) for one in durations]
+        plain, even = (price(problem, tours_of(plan)) for plan in plans)
+        extra = 100 * (even.cost / plain.cost - 1)
+        is_met = spreads[1] <= spreads[0] / 2 and extra <= 5
+        is_met = is_met and not even.faults and even.vehicles <= plain.vehicles
+        figures = ["{:.0f} → {:.0f}".format(*spreads), f"{plain.vehicles} → {even.vehicles}"]
+        rows.append([seed, *figures, f"{extra:+.1f}%", against("half, for at most 5%", is_met)])
+    header = ["seed", "longest less shortest route", "vehicles", "cost", "target"]
+    return f"## Balance: 120 customers, at a limit of {seconds:g} s\n\n{table(header, rows)}"
+
+
+def delay_table(seconds: float, options: argparse.Namespace) -> str:
     short = [alone(measure, 2_000, 0.1) for _ in range(3)]
     walls = [run.seconds for run in short]
     is_met = max(walls) <= 0.3 and all(run.valid for run in short)
@@ -162,15 +218,26 @@ def _spread(seconds: Sequence[float]) -> str:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    parts = {"size": (size_table, 5.0), "model": (model_table, 2.0), "delays": (delay_table, 1.0)}
+    parts = {
+        "size": (size_table, 5.0),
+        "huge": (huge_table, 30.0),
+        "model": (partial(step_table, variants=MODELS), 2.0),
+        "rules": (partial(step_table, variants=RULES), 2.0),
+        "balance": (balance_table, 3.0),
+        "delays": (delay_table, 1.0),
+    }
     parser = argparse.ArgumentParser(prog="python -m bench.scale", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
-    parser.add_argument("--seconds", type=float, help="for each run (default: 5, 2 and 1 by table)")
+    parser.add_argument("--seconds", type=float, help="for each run (default: by table)")
+    add, some = parser.add_argument, "for model and rules (default: %(default)s)"
+    add("--seeds", type=int, nargs="+", default=[1, 2, 3], help=f"for balance, and {some}")
+    add("--customers", type=int, nargs="+", default=[100, 1_000], help=some)
+    add("--variants", nargs="+", choices=[*MODELS, *RULES], default=[*MODELS, *RULES], help=some)
     options = parser.parse_args(arguments)
     print(f"# Speed and scale\n\n{machine()}")
     for name in options.only:
         make_table, seconds = parts[name]
-        print("\n" + make_table(options.seconds or seconds), flush=True)
+        print("\n" + make_table(options.seconds or seconds, options), flush=True)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-ALGORITHMS = {"swarmroute": "tuned", "paper": "paper", "pso": "pso"}
+ALGORITHMS = {"swarmroute": "tuned", "paper": "paper", "pso": "pso", "other": "tuned"}
 PEERS = ("pyvrp", "ortools")
 _FORM = re.compile(r"(\w+):(\d*\.?\d+)(?:x([1-9]\d*))?((?:,\w+=[^,]+)*)")
 

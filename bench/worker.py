@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import functools
-import importlib
-import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +10,10 @@ from typing import Any
 import swarmroute as sr
 
 from .cases import Case
-from .pricing import Tour, price, tours_of
+from .deadline import time_out
+from .elsewhere import solve_in, timed_solve
+from .peers import run_peer
+from .pricing import Tour, price
 from .results import Run
 from .specs import ALGORITHMS, Spec
 
@@ -33,11 +34,14 @@ def read_case(data: Path, case: Case) -> sr.Problem:
     return sr.read(data / case.file, **flags)
 
 
-def execute(job: Job, data: Path, folder: Path) -> Run:
+def execute(job: Job, data: Path, folder: Path, other: Path | None = None) -> Run:
     """An exception is the result of this run, and does not stop the others."""
     try:
         problem = read_case(data, job.case)
-        run, tours = (_run_peer if job.spec.is_peer else _run_ours)(job, problem)
+        if job.spec.is_peer:
+            run, tours = _run_peer(job, problem)
+        else:
+            run, tours = _run_ours(job, data, other if job.spec.name == "other" else None)
     except Exception as error:
         return replace(job.blank_run(), fault=f"{type(error).__name__}: {error}", raised=True)
     if tours is None:
@@ -51,27 +55,29 @@ def execute(job: Job, data: Path, folder: Path) -> Run:
     return replace(run, cost=verdict.cost, vehicles=verdict.vehicles)
 
 
-def _run_ours(job: Job, problem: sr.Problem) -> tuple[Run, list[Tour] | None]:
-    started = time.perf_counter()
-    result = sr.solve(
-        problem,
-        time_limit=job.spec.seconds,
-        seed=job.seed,
-        algorithm=ALGORITHMS[job.spec.name],
-        threads=job.spec.threads,
-        parameters=sr.Parameters(**job.spec.fields()),
-    )
-    seconds = time.perf_counter() - started
-    plan = result.plan
-    run = replace(job.blank_run(), seconds=seconds, claimed=plan.cost, iterations=result.iterations)
-    return run, tours_of(plan)
+def _run_ours(job: Job, data: Path, checkout: Path | None) -> tuple[Run, list[Tour] | None]:
+    spec, case = job.spec, job.case
+    options = {
+        "time_limit": spec.seconds,
+        "threads": spec.threads,
+        "seed": job.seed,
+        "algorithm": ALGORITHMS[spec.name],
+    }
+    if checkout is None:
+        figures = timed_solve(read_case(data, case), spec.fields(), **options)
+    else:
+        request = {"file": str(data / case.file), "flags": dict(case.flags)}
+        request |= {"fields": spec.fields(), "options": options}
+        figures = solve_in(checkout, request, time_out(spec.seconds))
+    tours = [Tour(tuple(stops), vehicle_type) for stops, vehicle_type in figures.pop("tours")]
+    return replace(job.blank_run(), **figures), tours
 
 
 def _run_peer(job: Job, problem: sr.Problem) -> tuple[Run, list[Tour] | None]:
-    adapter = importlib.import_module(f".peers.with_{job.spec.name}", __package__)
-    started = time.perf_counter()
-    snapshots = adapter.solve(problem, job.spec.seconds, job.seed, job.case.vehicles_first)
-    seconds = time.perf_counter() - started
+    spec = job.spec
+    snapshots, seconds = run_peer(
+        spec.name, problem, spec.seconds, job.seed, job.case.vehicles_first
+    )
     prices = {at: price(problem, tours) for at, tours in snapshots.items()}
     trace = [(at, verdict.cost) for at, verdict in prices.items() if not verdict.faults]
     return replace(job.blank_run(), seconds=seconds, trace=trace), snapshots.get(job.spec.seconds)

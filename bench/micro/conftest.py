@@ -56,6 +56,11 @@ def pytest_terminal_summary(terminalreporter, config):
     if gains:
         span = f"{min(gains):.0f} to {max(gains):.0f}"
         terminalreporter.line(f"A swarm is priced {span} times as fast as by the oracle (aim: 50).")
+    reinsertion = timings.get("string reinsertion", {})
+    if {("hard", long), ("soft", long)} <= set(reinsertion):
+        soft, hard = (reinsertion[windows, long]["nanoseconds"] for windows in ("soft", "hard"))
+        ratio = f"{soft / hard:.1f} times as long with soft windows as with hard ones (aim: 3)"
+        terminalreporter.line(f"Reinsertion on {long} stops takes {ratio}.")
 
 
 def _cells(cases):

@@ -11,14 +11,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from oracle import Oracle
 
 import swarmroute as sr
-
-from ..pricing import ends, working_hours
 
 TYPICAL = 1e4  # the least that a mean arc's cost, its time, and a mean load are scaled to
 NEVER = 2**50
 _NOISE = 1e-6
+
+Floats = NDArray[np.float64]
 
 
 class Scaled:
@@ -28,13 +29,17 @@ class Scaled:
         _refuse_unmodelled(problem)
         self.problem = problem
         self.customers = problem.customers
-        self.distance, drive = _matrices(problem)
+        self._oracle = Oracle(problem)
+        self.distance, drive, _ = _matrices(problem, problem)
         self._horizon = problem.ready.max() + problem.service.sum() + drive.max(axis=1).sum()
+        if problem.day_rules:
+            self._horizon = math.inf
 
         self.time_scale = _scale(drive.mean())
         self.drive = _up(drive * self.time_scale)
         self.ready = _up(problem.ready * self.time_scale).tolist()
         self.service = _up(problem.service * self.time_scale).tolist()
+        self.release = [self.time(max(time, 0)) for time in problem.release]
         self.due = [self.deadline(due) for due in problem.due]
 
         loads = np.maximum(problem.delivery, problem.pickup).reshape(problem.size, -1)
@@ -52,12 +57,27 @@ class Scaled:
     def rate(self, per_time: float) -> int:
         return round(per_time * self.cost_scale / self.time_scale)
 
+    def time(self, time: float) -> int:
+        return int(_up(time * self.time_scale))
+
+    def roads(self, vehicle: sr.VehicleType) -> tuple[Floats, NDArray[np.int64], NDArray[np.bool_]]:
+        """A type's distances, its scaled driving times, and the arcs that it may not take."""
+        problem = self.problem
+        source = problem if vehicle.profile is None else problem.profiles[vehicle.profile]
+        distance, drive, closed = _matrices(problem, source)
+        kind = problem.fleet.index(vehicle)
+        for node in self.customers:
+            if self._oracle.timeless_faults([node], kind) & {"skills", "vehicle"}:
+                closed[node] = closed[:, node] = True
+        np.fill_diagonal(closed, False)
+        return distance, _up(drive / vehicle.speed_factor * self.time_scale), closed
+
     def deadline(self, time: float) -> int:
         return NEVER if time >= self._horizon else math.floor(time * self.time_scale + _NOISE)
 
     def hours(self, vehicle: sr.VehicleType) -> tuple[int, int]:
-        opens, closes = working_hours(self.problem, vehicle)
-        return int(_up(opens * self.time_scale)), self.deadline(closes)
+        opens, closes = self._oracle.hours(vehicle)
+        return self.time(opens), self.deadline(closes)
 
     def capacities(self, vehicle: sr.VehicleType) -> list[int]:
         return [math.floor(size + _NOISE) for size in self._load_scales * vehicle.capacities]
@@ -72,13 +92,17 @@ class Scaled:
         fleet = self.problem.fleet
         limits = [*self.due, *(self.hours(vehicle)[1] for vehicle in fleet)]
         limits += [self.deadline(vehicle.max_duration) for vehicle in fleet]
-        return min(limits) < NEVER or self.early_cost > 0
+        return min(limits) < NEVER or any(self._time_rates())
+
+    def _time_rates(self) -> list[float]:
+        rates = [(one.duration_cost, one.overtime_cost) for one in self.problem.fleet]
+        return [self.early_cost, *np.ravel(rates)]
 
     def _cost_scale(self) -> float:
         """Large enough for the arcs, and for the rates per unit of time to be whole numbers."""
         per_distance = np.mean([vehicle.distance_cost for vehicle in self.problem.fleet])
         scale = _scale(per_distance * self.distance.mean())
-        for rate in (self.early_cost, self.late_cost):
+        for rate in (self.late_cost, *self._time_rates()):
             while 0 < rate < math.inf and not _is_whole(rate * scale / self.time_scale):
                 scale *= 10
         return scale
@@ -96,8 +120,11 @@ def _up(values: ArrayLike) -> NDArray[np.int64]:
     return np.asarray(np.ceil(np.subtract(values, _NOISE)), dtype=np.int64)
 
 
-def _matrices(problem: sr.Problem) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    distance = problem.distance
+def _matrices(
+    problem: sr.Problem, source: sr.Problem | sr.Profile
+) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    """Distances and driving times, with 0 for a closed road; and which roads are closed."""
+    distance = source.distance
     if distance is None:
         assert problem.coords is not None
         distance = np.linalg.norm(problem.coords[:, None] - problem.coords, axis=2)
@@ -105,9 +132,10 @@ def _matrices(problem: sr.Problem) -> tuple[NDArray[np.float64], NDArray[np.floa
             distance = np.floor(distance + 0.5)
         elif problem.rounding == "dimacs":
             distance = np.floor(10 * distance) / 10
-    drive = distance / problem.speed if problem.duration is None else problem.duration
-    off_diagonal = ~np.eye(problem.size, dtype=bool)
-    return np.where(off_diagonal, distance, 0.0), np.where(off_diagonal, drive, 0.0)
+    drive = distance / problem.speed if source.duration is None else source.duration
+    closed = np.isinf(distance) | np.isinf(drive)
+    unused = closed | np.eye(problem.size, dtype=bool)
+    return np.where(unused, 0.0, distance), np.where(unused, 0.0, drive), closed
 
 
 def _one_rate(problem: sr.Problem, field: str) -> float:
@@ -123,10 +151,12 @@ def _refuse_unmodelled(problem: sr.Problem) -> None:
         "latitude and longitude": problem.geographic,
         "max_earliness": problem.max_earliness.any(),
         "max_lateness": np.isfinite(problem.max_lateness).any(),
-        "duration_cost": any(vehicle.duration_cost for vehicle in fleet),
-        "max_distance": any(vehicle.max_distance < math.inf for vehicle in fleet),
-        "max_stops": any(vehicle.max_stops is not None for vehicle in fleet),
-        "open routes": any(ends(vehicle)[1] is None for vehicle in fleet),
+        "several windows": problem.windows is not None,
+        "setup": problem.setup.any(),
+        "breaks": any(vehicle.breaks for vehicle in fleet),
+        "travel_cost": any(vehicle.travel_cost for vehicle in fleet),
+        "service_cost": any(vehicle.service_cost for vehicle in fleet),
+        "max_travel": any(vehicle.max_travel < math.inf for vehicle in fleet),
     }
     if used := [name for name, is_used in features.items() if is_used]:
         raise NotImplementedError(f"the adapters do not model {', '.join(used)}")

@@ -18,7 +18,10 @@ from .trace import Snapshots, Trace
 def solve(problem: sr.Problem, seconds: float, seed: int, vehicles_first: bool) -> Snapshots:
     """The search has no seed, and leaves the fleet size to the fixed cost."""
     plain = len(problem.fleet) == 1 and problem.depots == (0,) and problem.departure == "fixed"
-    if not plain or np.isfinite(problem.skip_cost).any():
+    van = problem.fleet[0]
+    limits = van.max_distance < math.inf or van.max_stops is not None
+    plain = plain and not (limits or van.duration_cost or van.end_depot is None)
+    if not plain or problem.day_rules or np.isfinite(problem.skip_cost).any():
         raise NotImplementedError("the OR-Tools adapter does not model real fleets")
     scaled = Scaled(problem)
     manager = pywrapcp.RoutingIndexManager(problem.size, scaled.count(problem.fleet[0]), 0)

@@ -1,15 +1,18 @@
 """Specs, the order of runs, the results file and the tables."""
 
+import os
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 import swarmroute as sr
 from bench import report, results, run, runner, worker
 from bench.cases import select
+from bench.deadline import call_within
 from bench.results import Run
 from bench.specs import Spec
 
@@ -99,3 +102,28 @@ def test_only_a_plan_below_the_best_known_is_saved(data_dir, tmp_path):
     found = worker.execute(replace(job, case=replace(case, best=1e6)), data_dir, tmp_path)
     (path,) = (tmp_path / "better").iterdir()
     assert sr.read_plan(worker.read_case(data_dir, case), path).cost == pytest.approx(found.cost)
+
+
+def test_a_call_that_hangs_dies_or_raises_ends_in_an_error():
+    assert call_within(60, divmod, 7, 2) == (3, 1)
+    with pytest.raises(TimeoutError):
+        call_within(0.01, time.sleep, 600)
+    with pytest.raises(RuntimeError, match="died"):
+        call_within(60, os._exit, 1)
+    with pytest.raises(ZeroDivisionError):
+        call_within(60, divmod, 7, 0)
+
+
+def test_another_checkout_is_the_one_that_runs(data_dir, tmp_path):
+    (case,) = select(["small"], ["rcdp1001"])
+    job = worker.Job(case, Spec("other", 0.1), seed=1)
+    package = tmp_path / "src" / "swarmroute"
+    package.mkdir(parents=True)
+    (package / "__init__.py").write_text("raise ImportError('not built')")
+    assert "not built" in worker.execute(job, data_dir, tmp_path, other=tmp_path).fault
+
+    source = Path(sr.__file__).parents[1]
+    if source.name == "src":
+        found = worker.execute(job, data_dir, tmp_path, other=source.parent)
+        assert found.cost == pytest.approx(found.claimed)
+        assert found.steps > 0

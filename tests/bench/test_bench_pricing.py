@@ -52,11 +52,12 @@ def test_cost(problem, cost):
         (triangle(), [(1, 2)], "capacity"),
         (triangle(), [(2,)], "1 unserved"),
         (triangle(), [(2, 1), (1,)], "repeated"),
-        (triangle(), [(2, 0, 1)], "no customer"),
-        (triangle(late_cost=math.inf), [(2, 1)], "time"),
-        (triangle({"shift_end": 24}), [(2, 1)], "time"),
-        (triangle({"max_duration": 23}), [(2, 1)], "time"),
-        (triangle({"max_duration": 21}, departure="flexible"), [(2, 1)], "time"),
+        (triangle(), [(2, 9, 1)], "no customer"),
+        (triangle(), [(2, 0, 1)], "reload"),
+        (triangle(late_cost=math.inf), [(2, 1)], "window"),
+        (triangle({"shift_end": 24}), [(2, 1)], "shift"),
+        (triangle({"max_duration": 23}), [(2, 1)], "duration"),
+        (triangle({"max_duration": 21}, departure="flexible"), [(2, 1)], "duration"),
         (triangle({"max_distance": 11}), [(2, 1)], "distance"),
         (triangle({"max_stops": 1}), [(2, 1)], "stop"),
         (triangle({"count": 1}), [(2,), (1,)], "2 routes for 1"),
@@ -70,7 +71,7 @@ def test_fault(problem, routes, fault):
 def test_types_units_and_skip_costs():
     fleet = [sr.VehicleType((9, 1), fixed_cost=1), sr.VehicleType((9, 2), 1, 20, distance_cost=2)]
     problem = triangle(fleet=fleet, delivery=[(0, 0), (1, 1), (8, 2)], pickup=0, skip_cost=7)
-    assert price(problem, [Tour((2,), 0)]).faults == ("route 1 breaks its capacity",)
+    assert price(problem, [Tour((2,), 0)]).faults == ("route 1 breaks a limit: capacity",)
     verdict = price(problem, [Tour((2,), 1)])
     assert (verdict.cost, verdict.faults) == (20 + 2 * 6 + 2 + 7, ())
 
@@ -97,11 +98,14 @@ def test_flexible_departure_is_the_cheapest_fixed_one(seed):
 
 @pytest.mark.parametrize(
     "case",
-    select(suites(), ["fleets/*", "soft/*01", "soft/200_1", "wang-chen/cdp101", "large/R2*"]),
+    select(
+        suites(), ["fleets/*", "rich/*", "soft/*01", "soft/200_1", "wang-chen/cdp101", "large/R2*"]
+    ),
     ids=lambda case: f"{case.suite}/{case.name}",
 )
 def test_known_plans_cost_what_the_case_list_says(case, data_dir):
-    folder = data_dir / ("fleets" if case.suite == "fleets" else f"plans/{case.suite}")
+    beside = case.suite in ("fleets", "rich")
+    folder = data_dir / (case.suite if beside else f"plans/{case.suite}")
     if not (path := folder / f"{case.name}.sol").exists():
         pytest.skip(f"no plan at {path}")
     problem = read_case(data_dir, case)

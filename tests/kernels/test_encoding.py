@@ -64,7 +64,7 @@ def test_a_position_costs_what_its_routes_cost(case):
 )
 def test_neighbour_lists_equal_brute_force(customers, features):
     problem, oracle, _ = Case(customers, customers, features).build()
-    found = instance_of(problem).near_distances(63)
+    found = instance_of(problem).near_arcs(63, 0)[0]
     for node, row in zip(problem.customers, found.tolist(), strict=True):
         lengths = sorted(oracle.arc(node, other)[0] for other in problem.customers if other != node)
         assert row == close([*lengths, *[np.inf] * 63][:63])

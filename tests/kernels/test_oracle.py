@@ -26,6 +26,7 @@ def rests(*breaks, **vehicle):
 
 TWO_WINDOWS = [[OPEN], [(0, 7), (30, 40)], [OPEN]]
 RELOADS = {"capacity": 4, "reload_depots": [0], "reload_time": 3}
+TWO_DEPOTS = {"coords": [(0, 0)] * 4, "service": 0, "delivery": 0, "depots": [0, 3]}
 WORKED = {
     "no rule": (street(), [1, 2], 50),
     "waits for the second window": (street(windows=TWO_WINDOWS), [1, 2], 70),
@@ -53,7 +54,7 @@ WORKED = {
     ),
     "drives too long": (street({"max_travel": 39}), [1, 2], "travel"),
     "too many trips": (street({**RELOADS, "max_trips": 1}), [1, 0, 2], "trips"),
-    "may not reload": (street(), [1, 0, 2], "reload"),
+    "may not reload there": (street({"reload_depots": [0]}, **TWO_DEPOTS), [1, 3, 2], "reload"),
     "lacks a skill": (street({"skills": ["a"]}, skills=[[], ["a", "b"], []]), [1, 2], "skills"),
 }
 

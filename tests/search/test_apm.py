@@ -172,12 +172,12 @@ def test_a_pass_draws_partners_as_the_parameter_says(monkeypatch, parameters, sh
 
 
 def test_the_plan_that_a_pass_finds_is_the_answer_at_once():
-    loop = loop_of(town(20))
-    before = loop.swarm.answer(loop.best).cost
-    found = loop.swarm.perturb(2, loop.gbest, 0).best
-    assert found.valid
-    assert loop.swarm.answer(loop.best).cost == close(found.cost)
-    assert found.cost < before
+    solver = sr.Solver(town(20), algorithm="paper", parameters=sr.Parameters(noimp_max=0))
+    first = solver.best.cost
+    while not solver.progress.perturbation:
+        solver.step()
+    assert solver.best.cost == close(solver._loop.best.cost)
+    assert solver.best.cost < first - 1
 
 
 @pytest.mark.parametrize(("change", "remembered"), [(-1, True), (1, False)])

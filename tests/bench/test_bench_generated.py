@@ -1,0 +1,68 @@
+"""The generated problems, and the comparisons with peers on them."""
+
+import math
+from argparse import Namespace
+
+import pytest
+
+import swarmroute as sr
+from bench import against_vroom, differential
+from bench.days import working_day
+from bench.generate import RULES, soft_problem
+from bench.mixed import FEATURES, mixed_problem
+from bench.peers import with_vroom
+from bench.pricing import price, tours_of
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_a_timed_rule_is_in_use_and_lets_everyone_be_served(rule):
+    problem = RULES[rule](soft_problem(20))
+    assert len(problem.day_rules) == 1
+    assert price(problem, tours_of(sr.solve(problem, max_iterations=1).plan)).faults == ()
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_pyvrp_s_model_prices_a_plan_as_the_oracle_does(feature):
+    pyvrp = pytest.importorskip("pyvrp")
+    from bench.peers.scaled import Scaled
+    from bench.peers.with_pyvrp import Model
+
+    problem = mixed_problem(3, {feature, "windows"}, most=8)
+    model = Model(Scaled(problem))
+    found = pyvrp.solve(model.data(), pyvrp.stop.MaxIterations(60), collect_stats=False)
+    verdict = price(problem, list(map(model.tour, found.best.routes())))
+    assert verdict.faults == ()
+    assert verdict.cost == pytest.approx(found.cost() / model.scaled.cost_scale, rel=1e-3)
+
+
+def test_a_missing_plan_is_a_loss_unless_both_lack_one():
+    costs = [(100, 100.05), (102, 100), (math.inf, 100), (100, math.inf), (math.inf, math.inf)]
+    duels = [differential.Duel(seed, ["open"], 9, *pair) for seed, pair in enumerate(costs)]
+    assert "| open | 5 | 2 | 1 | 2 | 0.98% |" in differential.summary(duels)
+
+
+def test_priority_ranks_before_jobs_and_jobs_before_cost():
+    figures = [(5, 2, 900), (4, 0, 800), (4, 1, 100), (4, 1, 101)]
+    keys = ("priority", "unassigned", "cost")
+    ranks = [against_vroom.rank(dict(zip(keys, one, strict=True))) for one in figures]
+    assert ranks == sorted(set(ranks))
+
+
+def test_vroom_s_judge_finds_a_fault():
+    pytest.importorskip("vroom")
+    day = working_day(1, 12)
+    solution = with_vroom.solve(day)
+    day["vehicles"] = [{**vehicle, "capacity": [1, 1]} for vehicle in day["vehicles"]]
+    assert {"cause": "load"} in with_vroom.judge(day, solution)["violations"]
+
+
+def test_vroom_is_not_run_on_a_day_without_its_matrices():
+    with pytest.raises(ValueError, match="needs both matrices"):
+        with_vroom.solve({"vehicles": [{}]})
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_vroom_s_judge_accepts_our_plan_and_its_cost(seed):
+    pytest.importorskip("vroom")
+    options = Namespace(seconds=0.05, time_out=60)
+    assert against_vroom.duel(working_day(seed, 20), options).is_sound
