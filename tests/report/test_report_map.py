@@ -43,6 +43,11 @@ def test_a_near_place_on_no_route_is_in_view():
     assert ground.corners.tolist() == [[0, -1], [4, 1]] and not ground.remarks
 
 
+def test_a_short_route_does_not_put_most_places_out_of_view():
+    coords = [(0, 0), (1, 1), (2, 0), *((at, 40) for at in range(9)), (5000, 0)]
+    assert lay_out(cases.simple(coords=coords)).outside == {12}
+
+
 def test_places_across_the_180th_meridian_stay_together():
     plan = cases.simple(coords=[(-17, 179.9), (-17, -179.9), (-16.9, 180)], geographic=True)
     assert lay_out(plan).points[:, 0].tolist() == pytest.approx([179.9, 180.1, 180])

@@ -65,7 +65,7 @@ def test_the_page_holds_the_roads_and_their_credit(car, tmp_path, asked):
     for points in re.findall(r'<polyline points="([^"]*)" class="reach"', drawing) or [""]:
         line = np.array([point.split(",") for point in points.split()], float)
         assert len(line) > 40 and (line > 0).all() and (line < (760, 600)).all()
-    assert len(asked) == 1 + len(plan.routes)
+    assert len(set(re.findall(r"--x:[^\"]+", drawing))) == len(plan.routes) == len(asked) - 1
 
 
 def test_the_picture_holds_the_roads_and_their_credit(car):

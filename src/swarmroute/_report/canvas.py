@@ -44,6 +44,14 @@ def literal() -> dict[str, Any]:
     return {"parse_math": False, "usetex": False, "fontfamily": families}
 
 
+def shifted(ax: Axes, x: float, y: float) -> dict[str, Any]:
+    """Line properties that move a line by so many points. It then takes no part in the limits."""
+    if not (x or y):
+        return {}
+    offset_copy = require("matplotlib.transforms", "plot").offset_copy
+    return {"transform": offset_copy(ax.transData, ax.figure, x, y, units="points")}
+
+
 def short(text: object, longest: int = _LONGEST) -> str:
     """A user's text, cut to a length that leaves room for the plot."""
     whole = printable(text)

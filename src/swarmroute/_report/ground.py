@@ -14,7 +14,9 @@ from .._roads.lines import CREDIT, driven, joined, path_of
 from . import words
 
 KM_PER_DEGREE = 111.195
-# A place on no route is shown if it is within this many times the routes' extent of them.
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+# A place on no route is shown if it is within this many times the routes' extent of them, or
+# within twice as many times the distance of the median place from their middle.
 _REACH = 1.5
 
 
@@ -44,6 +46,13 @@ class Ground:
     remarks: tuple[str, ...]  # what a reader must be told of the lines and of those nodes
     on_roads: bool
 
+    def lane(self, index: int) -> tuple[float, float]:
+        """How far to shift a route, in line widths, so that others on its street do not hide it."""
+        if not self.on_roads or len(self.tracks) == 1:
+            return 0.0, 0.0
+        angle = index * _GOLDEN_ANGLE + 0.5
+        return 1.2 * math.cos(angle), 1.2 * math.sin(angle)
+
 
 def lay_out(plan: Plan) -> Ground:
     problem = plan.problem
@@ -59,7 +68,8 @@ def lay_out(plan: Plan) -> Ground:
     drawn = np.vstack([track.whole for track in tracks] or [points])
     low, high = drawn.min(axis=0), drawn.max(axis=0)
     stretch = np.array([1, flatten.aspect])
-    reach = _REACH * ((high - low) * stretch).max() / stretch if (high > low).any() else math.inf
+    usual = np.median(np.abs((points - (low + high) / 2) * stretch).max(axis=1))
+    reach = (_REACH * max(((high - low) * stretch).max(), 2 * usual) or math.inf) / stretch
     near = ((points >= low - reach) & (points <= high + reach)).all(axis=1)
     shown = np.vstack([low, high, points[near]])
     corners = np.array([shown.min(axis=0), shown.max(axis=0)])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._model.checks import whole
 from .._model.errors import InputError
@@ -50,6 +50,8 @@ def route_map(plan: Plan | Result, ax: Axes | None = None, *, labels: bool = Fal
         x, y = ground.points[node]
         ax.annotate(name, (x, y), (5, 5), textcoords="offset points", size=8, zorder=6, **style)
     canvas.add_remarks(ax, ground.remarks)
+    ax.update_datalim(ground.corners)
+    ax.autoscale_view()
     ax.set_aspect(ground.aspect, adjustable="datalim")
     ax.ticklabel_format(useOffset=False)
     ax.set_xlabel("Longitude" if problem.geographic else "x")
@@ -187,10 +189,12 @@ def _draw_route(ax: Axes, plan: Plan, index: int, ground: Ground) -> None:
     track, colour = ground.tracks[index], route_colours(plan)[index]
     width, size, alpha = (1.5, 4.5, 1.0) if plan.problem.size <= 150 else (0.8, 2.0, 0.25)
     label = _route_label(plan, index) if len(plan.routes) <= len(ROUTE_COLOURS) else None
-    ax.plot(*track.out.T, c=colour, lw=width, alpha=alpha)
-    ax.plot(*track.way.T, "o-", c=colour, lw=width, ms=size, markevery=track.stops, label=label)
+    aside = canvas.shifted(ax, *(width * part for part in ground.lane(index)))
+    line: dict[str, Any] = {"c": colour, "lw": width, **aside}
+    ax.plot(*track.out.T, alpha=alpha, **line)
+    ax.plot(*track.way.T, "o-", ms=size, markevery=track.stops, label=label, **line)
     if len(track.back):
-        ax.plot(*track.back.T, c=colour, lw=width, alpha=alpha, ls="--")
+        ax.plot(*track.back.T, alpha=alpha, ls="--", **line)
 
 
 def _draw_places(ax: Axes, plan: Plan, ground: Ground) -> None:

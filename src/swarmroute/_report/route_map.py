@@ -99,9 +99,13 @@ def _route(plan: Plan, index: int, ground: Ground, radius: float) -> Markup:
         "g.route",
         tag("title", f"Route {number}"),
         _line("polyline.reach", track.whole),
-        _line("polyline.out", track.out),
-        _line("polyline.way", track.way),
-        _line("polyline.back", track.back) if len(track.back) else None,
+        tag(
+            "g.lane",
+            _line("polyline.out", track.out),
+            _line("polyline.way", track.way),
+            _line("polyline.back", track.back) if len(track.back) else None,
+            style="--x:{:.2f};--y:{:.2f}".format(*ground.lane(index)),
+        ),
         _stops(plan, index, ground.points, radius) if _has_pins(plan) else None,
         _label(number, ground.points[[route.start_depot, *route.stops]]) if labelled else None,
     )
@@ -132,6 +136,8 @@ def _label(number: int, path: Floats) -> Markup:
     reach = np.hypot(*offsets.T)
     far = 1 + int(reach[1:].argmax())
     x, y = 24 * offsets[far] / reach[far] if reach[far] else (0.0, -24.0)
+    if path[far, 0] + x > _WIDTH - 140 and path[far, 1] + y < 50:  # under the zoom buttons
+        x, y = 20.0, 14.0
     box = tag("rect", x=x - 11, y=y - 9, width=22, height=18, rx=5)
     return _pin("g.pin.label", path[far], box, tag("text", number, x=x, y=y))
 
