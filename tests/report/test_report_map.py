@@ -77,6 +77,12 @@ def test_lines_go_through_the_depot_of_a_reload():
     assert line == [depot, first, depot, second, depot]
 
 
+def test_a_vehicle_that_starts_at_its_first_stop_has_no_line_to_it():
+    free_start = [[0, 0, 0], [5, 0, 5], [5, 5, 0]]
+    (track,) = lay_out(cases.simple(duration=free_start)).tracks
+    assert track.whole.tolist() == [[1, 1], [1, 1], [2, 0], [0, 0]]
+
+
 @pytest.mark.parametrize("side", [4, 10, 20])
 def test_neighbouring_routes_differ_in_colour(side):
     """A route for each square of a board. With a side of ten, each lies beside its tenth next."""

@@ -20,7 +20,6 @@ from roads_support import (
 
 import swarmroute as sr
 from swarmroute._roads.fields import with_roads
-from swarmroute._roads.lines import path_of
 from swarmroute._roads.progress import reporting
 
 
@@ -29,7 +28,7 @@ def points_in(url):
 
 
 def assert_agrees(plan, route, url):
-    theirs = osrm_route(url, plan.problem.coords[path_of(route)].tolist())
+    theirs = osrm_route(url, plan.problem.coords[[0, *route.stops, 0]].tolist())
     legs = len(theirs["legs"])
     assert route.distance * 1000 == pytest.approx(theirs["distance"], abs=0.5 * legs)
     assert (route.end - route.departure) * 60 == pytest.approx(theirs["duration"], abs=0.1 * legs)

@@ -32,7 +32,9 @@ def geojson(plan: Plan) -> str:
     routes = zip(plan.routes, plan.numbers, route_colours(plan), driven(plan), strict=True)
     for route, number, colour, legs in routes:
         line = (
-            joined(legs)[:, ::-1].tolist() if legs else [positions[node] for node in path_of(route)]
+            joined(legs)[:, ::-1].tolist()
+            if legs
+            else [positions[node] for node in path_of(problem, route)]
         )
         facts = _route(problem, route, number, colour)
         if problem.roads:

@@ -58,11 +58,11 @@ def lay_out(plan: Plan) -> Ground:
     problem = plan.problem
     if problem.coords is None:
         raise InputError("a map needs coordinates, and this problem has only matrices")
-    visited = sorted({node for route in plan.routes for node in path_of(route)})
+    visited = sorted({node for route in plan.routes for node in path_of(problem, route)})
     flatten = _Flattener(problem.coords[visited or slice(None)], geographic=problem.geographic)
     points, roads = flatten(problem.coords), driven(plan)
     tracks = [
-        _track(route, points, legs and [flatten(leg) for leg in legs])
+        _track(route, path_of(problem, route), points, legs and [flatten(leg) for leg in legs])
         for route, legs in zip(plan.routes, roads, strict=True)
     ]
     drawn = np.vstack([track.whole for track in tracks] or [points])
@@ -105,8 +105,7 @@ class _Flattener:
         return np.column_stack([lon - 360 * np.round((lon - self.centre) / 360), lat])
 
 
-def _track(route: Route, points: Floats, legs: list[Floats] | None) -> Track:
-    path = path_of(route)
+def _track(route: Route, path: list[int], points: Floats, legs: list[Floats] | None) -> Track:
     line, reached = points[path], list(range(1, len(path)))
     if legs is not None:
         line, reached = joined(legs), np.cumsum([len(leg) - 1 for leg in legs]).tolist()

@@ -63,10 +63,17 @@ def joined(legs: list[Floats]) -> Floats:
     return np.vstack([legs[0], *(leg[1:] for leg in legs[1:])])
 
 
-def path_of(route: Route) -> list[int]:
-    """The route's nodes in driving order, with its depots and those that it reloads at."""
+def path_of(problem: Problem, route: Route) -> list[int]:
+    """The route's nodes in driving order, with its depots and those that it reloads at.
+
+    A depot that is no distance from the first stop, wherever it lies, stands for a vehicle that
+    starts there. That stop then takes its place.
+    """
     end = [] if route.end_depot is None else [route.end_depot]
-    return [route.start_depot, *route.path, *end]
+    path = [route.start_depot, *route.path, *end]
+    if _lengths(problem, route, path[:2])[0] == 0:
+        path[0] = path[1]
+    return path
 
 
 def _route_legs(problem: Problem, route: Route, places: Floats, which: str) -> list[Floats] | None:
@@ -74,8 +81,8 @@ def _route_legs(problem: Problem, route: Route, places: Floats, which: str) -> l
     source = problem.roads.get(profile, problem.roads.get(""))
     if source is None:
         return None
-    path = path_of(route)
-    points, lengths = places[path], _lengths(problem, profile, path)
+    path = path_of(problem, route)
+    points, lengths = places[path], _lengths(problem, route, path)
     # With the lengths in its name, a file does not outlive the map that it was drawn on.
     file = cache.folder("lines") / f"{cache.digest(source, points, lengths)}.npz"
     if cached := cache.load(file, "corners", "cuts"):
@@ -88,13 +95,14 @@ def _route_legs(problem: Problem, route: Route, places: Floats, which: str) -> l
     return legs
 
 
-def _lengths(problem: Problem, profile: str, path: list[int]) -> Floats:
-    own = problem.profiles.get(profile)
+def _lengths(problem: Problem, route: Route, path: list[int]) -> Floats:
+    """Each leg's entry in the vehicle's matrix, or 1 if there is no matrix."""
+    own = problem.profiles.get(problem.fleet[route.vehicle_type].profile or "")
     matrices = (own.distance, own.duration) if own else ()
     for matrix in (*matrices, problem.distance, problem.duration):
         if matrix is not None:
             return np.array(matrix[path[:-1], path[1:]])
-    return np.zeros(len(path) - 1)
+    return np.ones(len(path) - 1)
 
 
 def _ask(engine: Engine, points: Floats, has_road: list[bool]) -> list[Floats]:
