@@ -27,8 +27,8 @@ from .progress import report
 
 MODES = ("car", "bicycle", "foot")
 SUFFIXES = (".pbf", ".osm", ".osm.bz2")
-# Keep in step with the markers of the extra `roads`.
-_WHEELS = {("linux", "x86_64"), ("linux", "aarch64"), ("darwin", "arm64"), ("win32", "AMD64")}
+# Where osrm-bindings has wheels, as in the markers of the extra `roads`.
+WHEELS = {("linux", "x86_64"), ("linux", "aarch64"), ("darwin", "arm64"), ("win32", "AMD64")}
 _GRAPH, _SEAL = "graph.osrm", "checksums"
 
 
@@ -136,7 +136,7 @@ def bindings() -> Any:
     if hasattr(module, "TableParameters"):
         return module
     install = 'pip install ".[roads]" in a clone of swarmroute'
-    if (sys.platform, platform.machine()) not in _WHEELS:
+    if (sys.platform, platform.machine()) not in WHEELS:
         remedy = f"cannot be installed on {platform.system()} {platform.machine()}"
     elif sys.version_info < (3, 12):
         remedy = (
