@@ -81,6 +81,8 @@ def _roads(random: np.random.Generator, has: Has, size: int) -> dict[str, Any]:
         fields["distance"] = distance = distance * random.uniform(1, 1.6, distance.shape)
     if has("closed_roads"):
         closed = (random.random(distance.shape) < random.choice([0.2, 0.6])) & (distance > 0)
+        if has("windows"):  # or few such problems would have a plan
+            closed[0] = closed[:, 0] = False
         fields["distance"] = np.where(closed, math.inf, distance)
     return fields
 
@@ -96,7 +98,7 @@ def _vehicle(
         "open": {"end_depot": [None, None, "start"]},
         "shifts": {"shift_start": [0, 100 * kind], "shift_end": [DAY, DAY - 200 * kind]},
         "duration_cost": {"duration_cost": [0.2, 1]},
-        "max_duration": {"max_duration": [450, 800]},
+        "max_duration": {"max_duration": [450 if has("flexible") else 650, 800]},
         "max_distance": {"max_distance": [300, 400]},
         "max_stops": {} if has("reloads") else {"max_stops": [5, 9]},
         "reloads": {"reload_time": [0, 15], "max_trips": [None, 2, 4], "reload_depots": [[0]]},

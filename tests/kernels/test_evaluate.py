@@ -22,13 +22,15 @@ from strategies import (
 
 import swarmroute as sr
 
-TIMED = {"window", "shift", "duration", "break", "reload"}
+TIMED = {"window", "shift", "duration", "break"}
 
 
 def assert_route_agrees(oracle, route, kinds):
     best, vehicle = oracle.route(route.path, route.vehicle_type), oracle.fleet[route.vehicle_type]
     assert_loads_agree(oracle, route)
     assert (route.distance, route.travel) == close((best.distance, best.travel))
+    if "reload" in kinds & best.broken:  # The route is wrong, and its trips need no counting.
+        kinds = kinds | best.broken & {"trips"}
     assert bool(kinds) == bool(best.broken)
     assert kinds - TIMED == best.broken - TIMED
     flexible = oracle.problem.departure == "flexible"

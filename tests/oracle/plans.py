@@ -39,11 +39,12 @@ class Oracle(Schedules):
         vehicle, trips = self.fleet[vehicle_type], self.trips(path)
         stops = [node for trip in trips for node in trip]
         rows = [row for trip in trips for row in self.loads(trip)]
+        reloads = [node in vehicle.reload_depots for node in path if node in self.depots]
         passed = {
             "capacity": any(any(map(over, row, self.capacities[vehicle_type])) for row in rows),
             "stops": vehicle.max_stops is not None and len(stops) > vehicle.max_stops,
             "trips": vehicle.max_trips is not None and len(trips) > vehicle.max_trips,
-            "reload": not self.depots.intersection(path) <= set(vehicle.reload_depots),
+            "reload": not all(reloads),
             "skills": any(need not in vehicle.skills for n in stops for need in self.skills[n]),
             "vehicle": any(self.named[n] and vehicle.name not in self.named[n] for n in stops),
         }

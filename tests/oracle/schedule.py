@@ -126,7 +126,7 @@ class Schedules:
                 clock = arrival
             elif node in self.depots:
                 if arrival < INF and over(arrival, self.due[node]):
-                    broken.add("reload")
+                    broken.add("window")
                 goods = self.goods_ready(path[leg + 1 :])
                 clock = max(max(arrival, self.ready[node]) + vehicle.reload_time, goods)
                 turns += self.ready[node] - busy, self.due[node] - busy
