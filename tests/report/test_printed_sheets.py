@@ -124,7 +124,7 @@ def test_a_planner_moves_one_row_and_renumbers_another(tmp_path):
 
 def test_breaks_and_reloads_are_rows():
     (page,) = pages_of(cases.working_day())
-    assert [row[0] for row in page[:4] if "Load" in row[0]] == ["Load 5; at 09:05 reload 4"]
+    assert page[2][0].split("  ·  ") == ["Load 5; at 09:05 reload 4", "2 trips", "overtime 30 min"]
     assert [[row[0], f"{row[1]:%H:%M}", *row[2:]] for row in page[-5:-1]] == [
         [1, "08:10", "08:00–10:00", "a", 5, 2, "set-up 5 min"],
         ["break", "08:25", "08:25–08:25", None, None, None, "until 08:55"],

@@ -12,12 +12,16 @@ from .schedule import BREAK, RELOAD, Step, overtime
 
 
 def facts(problem: Problem, route: Route) -> list[str]:
-    """The route's stops, hours and distance, and its trips and overtime if it has any."""
-    found = [
+    return [
         words.count(len(route.stops), "stop"),
         words.hours(problem, route),
         f"distance {words.length(problem, route.distance)}",
     ]
+
+
+def extras(problem: Problem, route: Route) -> list[str]:
+    """The route's trips and overtime, if it has any."""
+    found = []
     if route.reloads:
         found.append(words.count(len(route.reloads) + 1, "trip"))
     if extra := overtime(problem, route):

@@ -10,7 +10,7 @@ from . import briefing, words
 from .bars import gauge_cells, time_cell, time_heading
 from .markup import Markup, legend, of_route, place_cell, section, table, tag
 from .routes import left_out, phases, shown_routes
-from .schedule import BREAK, END, RELOAD, START, Step, overtime, spans, steps
+from .schedule import END, RELOAD, START, Step, overtime, spans, steps
 from .shapes import Axis, Span, time_axis
 
 # With more stops than this, a route's stops stay folded until it is picked.
@@ -35,6 +35,7 @@ def _sheet(plan: Plan, index: int, axis: Axis, *, unfolded: bool) -> Markup:
         words.vehicle_and_depots(problem, route),
         *briefing.facts(problem, route),
         briefing.loading(problem, route),
+        *briefing.extras(problem, route),
     )
     summary = tag(
         "summary",
@@ -73,17 +74,19 @@ def _rows(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
         gauge_cells([step.loads[unit] for step in day], size, problem.load_names[unit])
         for unit, size in enumerate(capacities)
     ]
-    extra = overtime(problem, route)
-    backdrop = [("overtime", route.end - extra, route.end)] if extra else []
+    regular = route.end - overtime(problem, route)
     for step, gauges in zip(day, zip(*columns, strict=True), strict=True):
         times = f"{words.moment(problem, step.start)}–{words.moment(problem, step.departure)}"
+        beyond = [("overtime", max(regular, step.left), step.departure)] * (
+            step.departure > regular
+        )
         yield tag(
             "tr" if step.visit else f"tr.base.{step.kind}",
             tag("td.order", step.number or None),
             _place(problem, step),
             tag("td.hours", words.window_of(problem, *step.window) if step.window else None),
             _arrival(problem, step),
-            time_cell(axis, [*backdrop, *_spans(problem, step)], times),
+            time_cell(axis, [*beyond, *_spans(problem, step)], times),
             _amount(problem, "unload", step.unload),
             _amount(problem, "collect", step.collect),
             gauges,
@@ -94,7 +97,7 @@ def _rows(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
 
 def _place(problem: Problem, step: Step) -> Markup:
     if step.node is None:
-        return tag("td.place", tag("b", BREAK.capitalize()))
+        return tag("td.place", tag("b", "Break"))
     if step.visit:
         return place_cell(problem, step.node, full=True)
     name = "Reload at " * (step.kind == RELOAD) + words.place(problem, step.node)

@@ -14,29 +14,12 @@ from .._model.problem import Problem
 from .._pricing.words import type_name
 from .labels import Labels
 
-# No route is red: red means late, or over a limit. White text is legible on each.
-ROUTE_COLOURS = (
-    "#2563c9",
-    "#0e8566",
-    "#b8690a",
-    "#8349c4",
-    "#0b7f9e",
-    "#b8478f",
-    "#647d13",
-    "#7d5a44",
-    "#33408f",
-    "#5c6b7a",
-)
 ALERT = "#d1242f"
 INK = "#1b2430"
 # Times beyond this are users' stand-ins for "never", such as 1e18.
 _NEVER = 1e15
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _LABELS: dict[int, Labels] = {}
-
-
-def colour(route: int) -> str:
-    return ROUTE_COLOURS[route % len(ROUTE_COLOURS)]
 
 
 def printable(text: object) -> str:

@@ -24,6 +24,7 @@ _NARROW = {"stop": 7, "time": 8, "window": 12.5, "unload": 10, "collect": 10}
 _SHARES = {"name": 3.0, "address": 3.2, "instructions": 4.4, "id": 1.4}  # of the rest
 _MOST_PAGES = 1000  # Excel allows a worksheet 1,026 page breaks
 _MOST_DETAILS = 3  # of the user's other columns, printed with the instructions
+_DOT = "  ·  "
 _UNPRINTED = ("route", "vehicle")
 _ABSENT = {UNSERVED: "Unserved: on no route", SKIPPED: "Skipped: optional, and left out"}
 
@@ -101,8 +102,11 @@ class _Layout:
         named = len(problem.fleet) > 1 or problem.fleet[0].name
         vehicle = self.vehicles[route.vehicle_type] if named else "____________"
         day = [f"Date: {problem.date or '____________'}", f"Vehicle: {vehicle}"]
-        facts = "   ·   ".join([*day, *briefing.facts(problem, route)])
-        return [facts, briefing.loading(problem, route)]
+        facts = _DOT.join([*day, *briefing.facts(problem, route)])
+        return [
+            facts,
+            _DOT.join([briefing.loading(problem, route), *briefing.extras(problem, route)]),
+        ]
 
     def _heading(self, title: str, facts: Sequence[str]) -> list[_Row]:
         # These lines run on over empty cells, since merged cells could not be sorted or moved.
