@@ -117,6 +117,7 @@ def test_a_planner_moves_one_row_and_renumbers_another(tmp_path):
         sheet.cell(target, cell.column, cell.value)
     sheet.delete_rows(source)
     sheet.cell(row_of(sheet, "SO-6"), 1, 9)
+    sheet.cell(1, 3, "STOP")  # the headers above the routes are now spelt otherwise
     edited = read_back(tmp_path, book, plan.problem)
     assert [route.stops for route in edited.routes] == [(2, 3), (4, 1, 5), (6,)]
     assert (edited.numbers, edited.notes) == ((1, 2, 9), ())

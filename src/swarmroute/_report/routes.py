@@ -14,7 +14,7 @@ from .schedule import overtime, spans, steps
 from .shapes import Axis, time_axis
 
 # Beyond this many stops a browser gets slow, so later routes are left to the drivers' sheets.
-_MOST_STOPS = 10_000
+_MOST_STOPS = 5000
 
 
 def shown_routes(plan: Plan) -> range:

@@ -8,7 +8,7 @@ from typing import NamedTuple, NoReturn
 
 from ..._model.errors import InputError
 from ..._model.limits import MAX_NODES
-from ..table.cells import Cell, plain, quoted, text_of
+from ..table.cells import Cell, plain, quoted
 from ..table.grid import Grid, Row, is_blank
 from ..table.names import key
 from ..table.sources import open_grids
@@ -96,15 +96,12 @@ def _entries(grid: Grid) -> Iterator[Entry]:
     if not columns.keys() >= {"route", "id"}:
         cause = "a drivers' sheet needs the columns route and id"
         raise InputError(f"{grid.label}, {header.place}: {cause}", cause=cause)
-    titles = list(map(text_of, header.cells))
     row = header
     for row in itertools.islice(grid.rows(), top + 1, None):
         _check_width(grid, header, row)
-        pairs = zip(map(text_of, row.cells), titles, strict=False)
-        filled = [(text, title) for text, title in pairs if text]
-        if len(filled) > 1 and all(text == title for text, title in filled):
-            continue  # the header again
         cells = {field: row.cells[at] for field, at in columns.items() if at < len(row.cells)}
+        if field_of(cells.get("id", "")) == "id" and _score(cells.values()) > 1:
+            continue  # the header again
         yield Entry(
             grid.label,
             row.place,

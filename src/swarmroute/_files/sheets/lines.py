@@ -47,7 +47,7 @@ def user_columns(problem: Problem, own: Sequence[str]) -> dict[str, str]:
     """A title for each of the user's columns, which is none of our `own`."""
     taken, titles = set(map(key, own)), dict[str, str]()
     for header in problem.extra:
-        title, clash = header, key(header) in taken or field_of(header) is not None
+        title, clash = header, key(header) in taken or field_of(header) not in (None, "time")
         while clash or title in titles.values():
             title, clash = f"your {title}", False
         titles[header] = title

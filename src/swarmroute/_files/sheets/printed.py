@@ -60,7 +60,7 @@ class _Layout:
         self.widths = {name: narrow.get(name) or share * shares[name] for name in printed}
         figures = ["arrival", "wait", "departure", "lateness", *load_columns(problem, "on_board")]
         own = [*_UNPRINTED, *printed, *figures]
-        titles = user_columns(problem, own)
+        titles = user_columns(problem, [*own, "start"])  # which would be read as the time
         self.others = {titles[header]: problem.extra[header] for header in labels.others}
         self.header = [*own, *self.others, *READER_COLUMNS]
         self.printed = range(len(_UNPRINTED), len(_UNPRINTED) + len(printed))
