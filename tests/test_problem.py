@@ -1,6 +1,7 @@
 """`Problem` and `VehicleType`: what they take, what they refuse, and that they never change."""
 
 import contextlib
+import dataclasses
 import math
 import pickle
 
@@ -122,3 +123,119 @@ def test_odd_input_is_refused_or_solved(fields, vehicle):
         plan = sr.solve(problem, max_iterations=2).plan
         assert math.isfinite(plan.cost)
         assert not plan.violations
+
+
+TWO = [None, [(14, 17), (8, 12)], (3, 5)]
+
+
+def test_several_windows_are_sorted_and_ready_and_due_are_their_hull():
+    problem = small(windows=TWO, due=[50, INF, 4])
+    assert problem.windows == (((0, 50),), ((8, 12), (14, 17)), ((3, 4),))
+    assert (problem.ready.tolist(), problem.due.tolist()) == ([0, 8, 3], [50, 17, 4])
+    assert problem.day_rules == ("several windows",)
+
+
+def test_rules_that_say_nothing_leave_a_plain_problem():
+    idle = small(windows=[None, [(-2, 4)], []], skills=["x", None, ""], vehicles=[()] * 3, setup=0)
+    assert (idle, idle.day_rules) == (small(ready=[0, -2, 0], due=[INF, 4, INF]), ())
+
+
+@pytest.mark.parametrize(
+    ("changes", "windows"),
+    [
+        ({"speed": 2}, ((8, 12), (14, 17))),
+        ({"due": 20}, ((8, 12), (14, 20))),
+        ({"ready": 1, "due": 15}, ((1, 12), (14, 15))),
+        ({"ready": None}, ((0, 12), (14, 17))),
+        ({"due": 13}, ((8, 12),)),
+        ({"windows": None}, ((8, 17),)),
+        ({"windows": iter([None, [(1, 2), (30, 40)], None])}, ((1, 2), (30, 40))),
+    ],
+)
+def test_replacing_times(changes, windows):
+    problem = small(windows=TWO).replace(**changes)
+    hull = (problem.ready[1], problem.due[1])
+    assert (problem.windows[1] if problem.windows else (hull,)) == windows
+    assert hull == (windows[0][0], windows[-1][1])
+
+
+def van(**fields):
+    return sr.VehicleType(9, name="van", **fields)
+
+
+def test_a_day_is_normalised_and_pickles():
+    fleet = van(skills="cold; tail lift", breaks=[(1, 2, 3)], reload_depots=0, profile="slow")
+    problem = small(
+        fleet=fleet,
+        skills=[math.nan, {"b", "a"}, 7],
+        vehicles=[None, "van", None],
+        profiles={"slow": (None, np.ones((3, 3)))},
+    )
+    assert (fleet.skills, fleet.breaks) == (("cold", "tail lift"), (sr.Break(1, 2, 3),))
+    assert (problem.skills, problem.vehicles) == (((), ("a", "b"), ("7",)), ((), ("van",), ()))
+    assert problem.day_rules == ("skills", "named vehicles", "profiles", "breaks", "reloading")
+    assert pickle.loads(pickle.dumps(problem)) == problem
+    assert problem != problem.replace(profiles={"slow": {"distance": np.ones((3, 3))}})
+
+
+def test_a_short_shift_may_share_the_lunch_break():
+    lunch = sr.Break(1, 12, 13)
+    problem = small(fleet=[van(shift_end=11, breaks=[lunch]), van(breaks=[lunch])], due=30)
+    assert sr.evaluate(problem, [[1]], [0]).violations == ()
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: small(windows=[None, [(1, 5), (4, 6)], None]), "node 1: .* 4 to 6 overlap"),
+        (lambda: small(windows=[None, None, [(5, 1)]]), "node 2: ready 5 is after due 1"),
+        (lambda: small(windows=[None, None, [(1, 2, 3)]]), "node 2: .* must be a pair"),
+        (lambda: small(windows=[[(1, 2), (3, 4)], None, None]), "node 0: a depot has one window"),
+        (lambda: small(windows=[None, [(t, t) for t in range(33)], None]), "limit is 32"),
+        (lambda: small(windows=TWO, due=2), "node 1: none lies between"),
+        (lambda: small(skills={0: "a", 1: "b", 2: "c"}), "one entry a node"),
+        (lambda: small(fleet=van(), vehicles=["", "", "vn"]), "node 2: .* 'vn' .* has 'van'"),
+        (lambda: small(release=[0, INF, 0]), "release of node 1"),
+        (lambda: small(setup=[0, 0, -1]), "setup of node 2"),
+        (lambda: small(fleet=van(profile="bike")), r"fleet\[0\] \('van'\): the profile 'bike'"),
+        (lambda: small(profiles={"bike": {"duration": np.eye(2)}}), "'bike': duration has shape"),
+        (lambda: small(profiles={"bike": sr.Profile()}), "'bike': it needs a distance"),
+        (lambda: small(fleet=van(reload_depots=[2])), "reloads at node 2, which is not in depots"),
+        (lambda: small(fleet=van(breaks=[(1, 12, 13)]), due=11), "break 1 is outside the shift"),
+        (lambda: small(fleet=van(breaks=[(1, 2, 3)], shift_start=4)), "closes before it starts"),
+        (lambda: van(breaks=[(1, 5, 9), (1, 2, 9)]), "break 2 opens before"),
+        (lambda: van(breaks=[(3, 5, 9), (1, 6, 7)]), "break 2 closes before the end of break 1"),
+        (lambda: van(breaks=[(0, 1, 2)] * 9), "limit is 8"),
+        (lambda: van(breaks=[(1, 2)]), "must be Break"),
+        (lambda: sr.Break(1, 5, 4), "a break's due must be at least 5"),
+        (lambda: van(speed_factor=0), "speed_factor must be at least"),
+        (lambda: van(max_trips=0), "max_trips must be at least 1"),
+        (lambda: van(end_depot=np.array([0, 1])), "end_depot must be a whole number"),
+        (lambda: small(fleet=np.array([9, 9])), "fleet must be"),
+        (lambda: small(clock=np.arange(3)), "clock must be True or False"),
+    ],
+)
+def test_bad_days_are_refused(make, message):
+    with pytest.raises(sr.InputError, match=message):
+        make()
+
+
+def test_pandas_times_and_fleets():
+    pandas = pytest.importorskip("pandas")
+    naive = pandas.Series(pandas.date_range("2030-01-31 08:00", periods=3, freq="h"))
+    aware = naive.dt.tz_localize("UTC")
+    for times in (naive, aware, pandas.Index(aware), list(aware), aware[0], naive - naive):
+        with pytest.raises(sr.InputError, match="times"):
+            small(due=times)
+    with pytest.raises(sr.InputError, match="shift_start must be a number"):
+        van(shift_start=aware[0])
+    with pytest.raises(sr.InputError, match="fleet must be"):
+        small(fleet=pandas.Series([9, 9]))
+    assert small(fleet=pandas.Series([van(), van()])) == small(fleet=[van(), van()])
+
+
+def test_routes_without_a_number_get_one_that_is_free():
+    plan = sr.evaluate(small(), [[1], [2]])
+    second = dataclasses.replace(plan.routes[1], number=1)
+    assert plan.numbers == (1, 2)
+    assert dataclasses.replace(plan, routes=(plan.routes[0], second)).numbers == (2, 1)

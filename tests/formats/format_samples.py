@@ -6,7 +6,7 @@ from pathlib import Path
 from swarmroute import Problem, VehicleType
 
 SAMPLES = Path(__file__).parent / "samples"
-KEYWORD_FILES = ["lkh.vrpspdtw", "jd.vrpsdptw", "cvrp.vrp", "fleet.vrp"]
+KEYWORD_FILES = ["lkh.vrpspdtw", "jd.vrpsdptw", "cvrp.vrp", "fleet.vrp", "day.vrp"]
 BENCHMARK_FILES = ["solomon.txt", "wang_chen.txt", *KEYWORD_FILES]
 
 

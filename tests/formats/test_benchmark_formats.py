@@ -67,6 +67,32 @@ def test_vrptw_is_not_rounded(tmp_path):
     assert (problem.due.tolist(), problem.service.tolist()) == ([99, 10, 50], [0, 9, 9])
 
 
+@pytest.mark.parametrize(
+    ("kind", "arc"),
+    [
+        ("EUC_2D", 2),
+        ("EUC_2D\nSCALE: 100", 2.24),
+        ("FLOOR_2D\nSCALE: 10", 2.2),
+        ("FLOOR_2D\nSCALE: 100", 2.23),
+        ("CEIL_2D", 3),
+    ],
+)
+def test_scale_comes_before_rounding_and_a_note_names_the_flag(tmp_path, kind, arc):
+    text = f"DIMENSION: 2\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n1 0 0\n2 1 2\nEOF"
+    problem = read(saved(tmp_path, text))
+    assert evaluate(problem, [[1]]).cost == pytest.approx(2 * arc)
+    assert "--rounding none" in problem.notes[-1] and "every load is 0" in problem.notes[-2]
+    exact = read(saved(tmp_path, text), rounding="none")
+    assert evaluate(exact, [[1]]).cost == pytest.approx(2 * math.sqrt(5))
+    assert "rounded" not in "".join(exact.notes)
+
+
+def test_a_limit_on_duration_beside_windows_names_the_flag(tmp_path):
+    more = "VEHICLES_MAX_DURATION: 9\nTIME_WINDOW_SECTION\n1 0 99\n2 50 60\n3 0 99\nDEPOT_SECTION"
+    problem = read(edited(tmp_path, "cvrp.vrp", "DEPOT_SECTION", more))
+    assert "--departure flexible" in problem.notes[-1]
+
+
 def test_open_routes(tmp_path):
     assert read(edited(tmp_path, "cvrp.vrp", "CVRP", "OVRP")).fleet[0].end_depot is None
 

@@ -39,14 +39,14 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("damaged")
 
 
-@pytest.mark.parametrize("name", [*BENCHMARK_FILES, "problem_v1.json"])
+@pytest.mark.parametrize("name", [*BENCHMARK_FILES, "problem_v1.json", "vroom.json"])
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(data=st.data())
 def test_a_damaged_problem_raises_only_input_error(folder, name, data):
     with contextlib.suppress(InputError):
         problem = read(saved(folder, data.draw(damaged(name))))
-        # Only Solomon's format has no count to contradict.
-        assert name == "solomon.txt" or problem.size == read(SAMPLES / name).size
+        # Only Solomon's format and VROOM's have no count to contradict.
+        assert name in ("solomon.txt", "vroom.json") or problem.size == read(SAMPLES / name).size
 
 
 @pytest.mark.parametrize("name", ["fleet.sol", "plan_v1.json"])

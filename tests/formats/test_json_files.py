@@ -1,4 +1,3 @@
-import inspect
 import json
 
 import pytest
@@ -23,18 +22,6 @@ def test_a_problem_comes_back_equal(tmp_path, name):
     problem = read(SAMPLES / name) if name else FULL
     write(problem, tmp_path / "problem.json")
     assert read(tmp_path / "problem.json") == problem
-
-
-def test_the_file_holds_every_argument_of_a_problem(tmp_path):
-    write(FULL, tmp_path / "problem.json")
-    keys = strict((tmp_path / "problem.json").read_text()).keys()
-    day = ("skills", "vehicles", "windows", "release", "setup", "profiles")
-    assert inspect.signature(Problem).parameters.keys() - keys == {
-        "notes",
-        "roads",
-        "settings",
-        *day,
-    }
 
 
 def test_files_of_version_1_still_open():

@@ -33,6 +33,14 @@ def test_every_best_known_plan_has_its_listed_cost(data_dir, suite):
         ("fleets/X115-HVRP.vrp", {}, 1941256, 0.5),
         ("fleets/PR11A.vrp", {"departure": "flexible"}, 6655.5, 0.05),
         ("fleets/C1_10_1.vrp", {"rounding": "dimacs"}, 24539.1, 1e-6),
+        ("rich/PR01.vrp", {"departure": "flexible"}, 1655.42, 0.01),
+        ("rich/PR02.vrp", {"departure": "flexible"}, 2904.13, 0.01),
+        ("rich/PR04.vrp", {"departure": "flexible"}, 4427.25, 0.01),
+        ("rich/PR10.vrp", {"departure": "flexible"}, 5817.275, 0.01),
+        ("rich/R201R0.25.vrp", {"rounding": "dimacs"}, 1435.6, 1e-6),
+        ("rich/C205R0.75.vrp", {"rounding": "dimacs"}, 1491.7, 1e-6),
+        ("rich/RC203R0.5.vrp", {"rounding": "dimacs"}, 1831.1, 1e-6),
+        ("rich/C2_2_03R0.25.vrp", {"rounding": "dimacs"}, 4750.3, 1e-6),
     ],
 )
 def test_samples_have_their_cost_and_survive_writing(

@@ -129,10 +129,11 @@ def _type(vehicle: Vehicle, zero: int, **fields: Any) -> VehicleType:
         # Breaks are taken in order, so a window that opens before the last one gains nothing.
         earliest = min(max(ready, earliest), due)
         breaks.append(Break(pause.service / 60, earliest, due, always=True, name=pause.name))
+    rested = sum(pause.service for pause in vehicle.breaks)  # VROOM pays for it as for a task
     return VehicleType(
         vehicle.capacity or math.inf,
         1,
-        vehicle.fixed,
+        vehicle.fixed + rested * vehicle.per_task_hour / 3600,
         name=vehicle.name,
         distance_cost=vehicle.per_km,
         travel_cost=vehicle.per_hour / 60,
