@@ -179,3 +179,11 @@ def test_bad_solutions(tmp_path, document, message):
 def test_other_problems_have_no_such_solution(tmp_path):
     with pytest.raises(sr.InputError, match="read from VROOM's input"):
         sr.write(sr.evaluate(sr.read(SAMPLES / "cvrp.vrp"), [[1]]), tmp_path / "plan.vroom.json")
+    worded = sr.read(SAMPLES / "vroom.json").replace(extra={"priority": ["high"] * 5})
+    with pytest.raises(sr.InputError, match="read from VROOM's input"):
+        sr.write(sr.evaluate(worded, [[1]]), tmp_path / "plan.vroom.json")
+
+
+def test_a_day_without_jobs(tmp_path):
+    summary = solution(tmp_path, read(tmp_path, changed(jobs=[])), [], [])["summary"]
+    assert (summary["cost"], summary["routes"], summary["delivery"]) == (0, 0, [0])

@@ -22,6 +22,13 @@ from .problem import midnight
 
 _TELLTALE = re.compile(r'"(?:steps|unassigned)"\s*:|"code"\s*:\s*\d')
 _TIMES = ("setup", "service", "duration", "waiting_time")
+# What the reader keeps in a problem's extra columns, for the solution to repeat.
+_NUMBER = r"-?(?:0|[1-9][0-9]*)\.?[0-9]*(?<!\.)(?:e[-+][0-9]+)?"
+_ECHOED = {
+    "priority": "[0-9]{1,3}",
+    "location_index": "0|[1-9][0-9]{0,9}",
+    "location": rf"\[{_NUMBER}, {_NUMBER}\]",
+}
 _CAUSES = {
     "capacity": "load",
     "window": "delay",
@@ -42,7 +49,13 @@ def check_vroom(problem: Problem) -> None:
     numbered = all(isinstance(problem.ids[node], int) for node in problem.customers) and all(
         split_name(one.name) and one.count == 1 and not one.reload_depots for one in problem.fleet
     )
-    if not (numbered and problem.clock and problem.duration is not None):
+    timed = all(one.duration is not None for one in (problem, *problem.profiles.values()))
+    echoed = all(
+        re.fullmatch(pattern, cell)
+        for column, pattern in _ECHOED.items()
+        for cell in filter(None, problem.extra.get(column, ()))
+    )
+    if not (numbered and timed and echoed and problem.clock):
         raise InputError(
             "a .vroom.json file needs a problem that was read from VROOM's input: "
             "for this one, write a plain .json"
