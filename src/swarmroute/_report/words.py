@@ -104,7 +104,7 @@ def amounts(problem: Problem, values: Sequence[float]) -> list[str]:
     """Loads with their units, such as "25.6 kg" and "2 crates". Zeros are left out."""
     units = (f"of load {name}" if name.isdigit() else name for name in problem.load_names)
     pairs = zip((round(value, 9) for value in values), units, strict=False)
-    return [f"{figure(value)} {unit}".strip() for value, unit in pairs if value]
+    return [f"{figure(value, 3)} {unit}".strip() for value, unit in pairs if value]
 
 
 def is_late(visit: Visit) -> bool:
