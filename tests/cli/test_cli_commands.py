@@ -142,7 +142,16 @@ def test_the_search_flags_reach_solve(searches):
     flags = ["--seed", 7, "--threads", 3, "--algorithm", "pso", "--max-iterations", 9]
     run("solve", "orders.csv", *SOFT, *flags)
     expected = {"seed": 7, "threads": 3, "algorithm": "pso", "max_iterations": 9}
-    assert searches == [{**expected, "time_limit": None, "initial": None, "callback": None}]
+    assert searches == [
+        {
+            **expected,
+            "time_limit": None,
+            "initial": None,
+            "callback": None,
+            "balance": None,
+            "move_cost": 0,
+        }
+    ]
 
 
 @pytest.mark.parametrize(("quota", "threads"), [("max 100000", 5), ("250000 100000", 3)])

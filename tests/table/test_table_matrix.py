@@ -69,9 +69,30 @@ def test_road_distances_and_clock_times_use_km_an_hour(tmp_path):
     assert (problem.geographic, problem.speed) == (True, 40)
 
 
-def test_metres_get_a_note(tmp_path):
-    problem = load(tmp_path, ORDERS, matrix=np.full((4, 4), 3000))
+def test_metres_and_seconds_must_be_stated(tmp_path):
+    metres, seconds = np.full((4, 4), 3000), np.full((4, 4), 420)
+    with pytest.raises(InputError, match="looks like metres: give --matrix-unit m"):
+        load(tmp_path, ORDERS, matrix=metres)
+    with pytest.raises(InputError, match="looks like seconds: give --duration-unit s"):
+        load(tmp_path, ORDERS, matrix=metres, duration_matrix=seconds)
+    units = {"matrix_unit": "m", "duration_unit": "s"}
+    problem = load(tmp_path, ORDERS, matrix=metres, duration_matrix=seconds, **units)
+    assert (problem.distance[0, 1], problem.duration[0, 1]) == (3, 7)
+    assert load(tmp_path, ORDERS, matrix=metres, matrix_unit="km").distance[0, 1] == 3000
+
+
+def test_metres_that_change_no_time_only_get_a_note(tmp_path):
+    minutes = np.full((4, 4), 7)
+    problem = load(tmp_path, ORDERS, matrix=np.full((4, 4), 3000), duration_matrix=minutes)
     assert said(problem, "looks like metres")
+
+
+def test_units_of_a_file_and_of_a_list(tmp_path):
+    path = save(tmp_path, "0,60,120\n180,0,0:04\n300,360,0\n", "roads.csv")
+    problem = load(tmp_path, DEPOT_LAST, duration_matrix=path, duration_unit="s")
+    assert problem.duration.tolist() == BY_NODE
+    listed = LAYOUTS["a list"].replace("from,to,km", "Origen,Destino,Distancia (m)")
+    assert with_matrix(tmp_path, listed).distance * 1000 == pytest.approx(np.array(BY_NODE))
 
 
 @pytest.mark.parametrize(

@@ -36,6 +36,8 @@ def test_a_clean_table(tmp_path):
         "Columns used: id, lat, lon, delivery, pickup, ready, due, service.",
         "Columns not used, and copied to the output: 'street'.",
         "No --speed given: 40 km/h is assumed.",
+        "Distances are straight lines: --roads gives real ones.",
+        "No --vehicles given: the fleet is unlimited.",
     )
 
 
@@ -118,9 +120,8 @@ START = "id,x,y,delivery\ndepot,0,0,\n"
         ("id,x,y,due,due\ndepot,0,0,1,2\n", "both mean due"),
         ("id,x,delivery\ndepot,0,\n", "lat and lon, or x and y, or else --matrix"),
         (START + "a,inf,1,2\n", "row 3, column 'x': inf is too large"),
-        ("x,y,type,qty\n0,0,depot,\n1,1,Pickup,3\n", "row 3, column 'type': .* named pickup"),
         ("x,y,ready,due\n0,0,47504.25,47504.75\n", "row 2, column 'ready': .* lost its format"),
-        ("a,b\n1,2\n", "no column is known"),
+        ("p,q\n1,2\n", "no column is known"),
         ("id,x,y\n", "no places"),
         ("\n", "is empty"),
     ],
@@ -136,14 +137,12 @@ def test_totals_are_left_out_but_a_customer_of_that_name_is_not(tmp_path):
     assert load(tmp_path, text + "Total,7,1,5\n").size == 4
 
 
-def test_a_name_that_is_further_off_gets_a_note(tmp_path):
-    problem = load(tmp_path, "id,x,y,dilevery\ndepot,0,0,\na,1,1,2\n")
-    assert said(problem, "'dilevery' is not used: is it delivery?")
-    assert said(problem, "every load is 0")
+def test_a_table_without_loads_says_so(tmp_path):
+    assert said(load(tmp_path, "id,x,y\ndepot,0,0\na,1,1\n"), "every load is 0")
 
 
 def test_too_many_rows(tmp_path):
-    with pytest.raises(InputError, match="the limit is 20,000"):
+    with pytest.raises(InputError, match=f"the limit is {MAX_NODES:,}"):
         load(tmp_path, "x,y\n" + "1,1\n" * (MAX_NODES + 1))
 
 

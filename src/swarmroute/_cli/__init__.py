@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 
 from .._model.errors import InputError
 from . import commands, demo
-from .arguments import parser
+from .arguments import parse
 from .outputs import Status
 from .terminal import complain, say
 
@@ -27,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str] | None) -> Status:
     try:
-        arguments = parser().parse_args(argv)
+        arguments = parse(sys.argv[1:] if argv is None else argv)
     except SystemExit:  # --help and --version
         say()  # flushes their text while a closed pipe can still be handled
         return Status.OK

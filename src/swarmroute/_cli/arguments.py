@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import argparse
-import math
-from collections.abc import Callable
-from typing import Any, NoReturn
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn, TypeVar
 
 from .. import __version__
+from .._files.flags import CHOICES, parse_capacity, parse_number, split_profile
+from .._files.settings import read_settings
 from .._model.errors import InputError
 from .._model.problem import DEFAULT_ROAD_SPEED, DEPARTURES, ROUNDINGS
 
 Flags = dict[str, dict[str, Any]]
+T = TypeVar("T")
 
 _STATUSES = (
     "Exit status: 0 a feasible plan; 1 customers unserved or a limit broken; 2 bad input; "
@@ -19,16 +22,20 @@ _STATUSES = (
 )
 
 
-def _number(text: str) -> float:
-    try:
-        if not math.isnan(value := float(text)):
-            return value
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a number such as 2.5, not {text!r}")
+def _parsed(parse: Callable[[str], T]) -> Callable[[str], T]:
+    def convert(text: str) -> T:
+        try:
+            return parse(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
 
 
-def _seconds(text: str) -> float:
+_number = _parsed(parse_number)
+
+
+def _from_zero(text: str) -> float:
     if (value := _number(text)) < 0:
         raise argparse.ArgumentTypeError(f"must be at least 0, not {text!r}")
     return value
@@ -43,27 +50,26 @@ def _whole(low: int) -> Callable[[str], int]:
     return parse
 
 
-def _capacity(text: str) -> float | list[float] | dict[str, float]:
-    """200, or 900,60 in the order of the load units, or kg=900,crates=60."""
-    parts = [part.rpartition("=") for part in text.split(",")]
-    sizes = [_number(size) for _, _, size in parts]
-    if "=" not in text:
-        return sizes[0] if len(sizes) == 1 else sizes
-    names = [name.strip() for name, _, _ in parts]
-    if not all(names) or len(set(names)) < len(names):
-        raise argparse.ArgumentTypeError(
-            f"must name each load unit once, as in kg=900,crates=60, not {text!r}"
-        )
-    return dict(zip(names, sizes, strict=True))
+def _column(text: str) -> tuple[str, str]:
+    field, _, header = text.partition("=")
+    if not (field.strip() and header.strip()):
+        raise argparse.ArgumentTypeError(f"must be FIELD=HEADER, as in delivery=Peso, not {text!r}")
+    return field.strip(), header
 
 
 def _flag(metavar: str, text: str, parse: Callable[[str], Any] = str) -> dict[str, Any]:
     return {"metavar": metavar, "help": text, "type": parse}
 
 
-# Each key of these two tables is a keyword of `read`.
+def _repeated(metavar: str, text: str, parse: Callable[[str], Any] = str) -> dict[str, Any]:
+    return {**_flag(metavar, f"{text}; may repeat", parse), "action": "append"}
+
+
+# Each key of these two tables is a keyword of `read`, where --column is `columns`.
 _MODEL: Flags = {
-    "capacity": _flag("LOAD", "what a vehicle holds: 200, or kg=900,crates=60", _capacity),
+    "capacity": _flag(
+        "LOAD", "what a vehicle holds: 200, or kg=900,crates=60", _parsed(parse_capacity)
+    ),
     "vehicles": _flag("N", "how many vehicles there are", _whole(0)),
     "vehicle_cost": _flag("COST", "for each vehicle used", _number),
     "distance_cost": _flag("COST", "for each unit of distance", _number),
@@ -86,35 +92,54 @@ _MODEL: Flags = {
     },
 }
 _READING: Flags = {
-    "matrix": _flag("FILE", "road distances between a table's places"),
-    "duration_matrix": _flag("FILE", "travel times between a table's places"),
-    "fleet": _flag("FILE", "a table of vehicle types"),
+    "settings": _flag("FILE", "a TOML file of any of these flags, and of the search's"),
+    "column": _repeated(
+        "FIELD=HEADER", "what a column is: delivery=Peso, or text=Shelf to carry it along", _column
+    ),
+    "depot": _repeated("LAT,LON", "a depot that the table lacks, or the id of the row that is one"),
+    "depot_hours": _flag("FROM-TO", "when the depot is open, such as 07:00-17:00"),
+    "time_unit": {"choices": CHOICES["time_unit"], "help": "of times that are plain numbers"},
+    "roads": _repeated(
+        "[PROFILE=]SOURCE",
+        "road distances and times from an OSRM server's URL or an .osm.pbf extract",
+    ),
+    "matrix": _repeated("[PROFILE=]FILE", "road distances between a table's places", split_profile),
+    "duration_matrix": _repeated("[PROFILE=]FILE", "travel times between them", split_profile),
+    "matrix_unit": {"choices": CHOICES["matrix_unit"], "help": "of --matrix"},
+    "duration_unit": {"choices": CHOICES["duration_unit"], "help": "of --duration-matrix"},
+    "fleet": _flag("FILE", "a table of vehicles, or of vehicle types"),
     "encoding": _flag("NAME", "of the text files, such as cp1252 or gbk (default: detected)"),
     "decimal": {
-        "choices": (".", ","),
+        "choices": CHOICES["decimal"],
         "metavar": "MARK",
         "help": "a table's decimal mark, '.' or ',' (default: detected)",
     },
     "sheet": _flag("NAME", "the workbook's sheet that holds the orders"),
 }
 _SEARCH: Flags = {
-    "time_limit": _flag("SECONDS", "reading included (default: to suit the size)", _seconds),
+    "time_limit": _flag("SECONDS", "reading included (default: to suit the size)", _from_zero),
     "max_iterations": _flag("N", "with --seed, and no time limit, fixes the plan", _whole(0)),
-    "seed": {**_flag("N", "of the random choices (default 0)", _whole(0)), "default": 0},
+    "seed": _flag("N", "of the random choices (default 0)", _whole(0)),
     "threads": _flag("N", "default: every core available", _whole(1)),
     "algorithm": {
         "choices": ("tuned", "paper", "pso"),
-        "default": "tuned",
         "help": "the strongest (default), the published hybrid, or its plain swarm",
     },
     "initial": _flag("PLAN", "start from this plan: .sol, .json or drivers' sheets"),
+    "move_cost": _flag(
+        "COST",
+        "what it must save to take a customer off its --initial route; inf locks",
+        _from_zero,
+    ),
+    "balance": {"choices": ("duration", "stops"), "help": "even out the routes, at a small price"},
 }
+_SEARCH_DEFAULTS = {"seed": 0, "algorithm": "tuned", "move_cost": 0.0}
 _OUTPUT: Flags = {
     "out": {
         **_flag(
             "PATH",
-            "write the plan; may repeat. By suffix: .sol, .json, drivers' sheets (.csv, .tsv, "
-            ".xlsx), a report (.html) or a map (.png, .svg, .geojson)",
+            "write the plan; may repeat. By suffix: .sol, .json, .vroom.json, drivers' sheets "
+            "(.csv, .tsv, .xlsx), a report (.html) or a map (.png, .svg, .geojson)",
         ),
         "action": "append",
         "default": [],
@@ -166,6 +191,41 @@ def parser() -> argparse.ArgumentParser:
     return root
 
 
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """The arguments, with the search flags that are not given taken from any settings file."""
+    words: list[str] = []
+    for word in argv:  # a southern latitude is no flag
+        if words[-1:] == ["--depot"] and re.match(r"-[0-9.]", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    arguments = parser().parse_args(words)
+    path = getattr(arguments, "settings", None)
+    arguments.stored = stored = {} if path is None else read_settings(path)
+    for flag in _SEARCH.keys() & vars(arguments).keys():
+        if getattr(arguments, flag) is None:
+            value = _SEARCH_DEFAULTS.get(flag)
+            if flag in stored:
+                try:
+                    value = _SEARCH[flag].get("type", str)(str(stored[flag]))
+                except argparse.ArgumentTypeError as error:
+                    raise InputError(f"{path}: {flag} {error}") from None
+            setattr(arguments, flag, value)
+    return arguments
+
+
 def read_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
     """The flags that `read` takes, by keyword."""
-    return {flag: getattr(arguments, flag) for flag in _MODEL | _READING}
+    keywords = {flag: getattr(arguments, flag) for flag in _MODEL | _READING}
+    columns: dict[str, list[str]] = {}
+    for field, header in keywords.pop("column") or ():
+        columns.setdefault(field, []).append(header)
+    keywords["columns"] = {
+        f: one[0] if len(one) == 1 else one for f, one in columns.items()
+    } or None
+    for flag in ("matrix", "duration_matrix"):
+        files = dict(keywords[flag] or ())
+        keywords[flag] = files[""] if list(files) == [""] else files or None
+    if keywords["depot"] and len(keywords["depot"]) == 1:
+        keywords["depot"] = keywords["depot"][0]
+    return keywords

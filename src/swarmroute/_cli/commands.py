@@ -6,9 +6,11 @@ import argparse
 import time
 
 from .._files.read import read, read_plan
+from .._model.errors import InputError
 from .._model.problem import Problem
 from .arguments import read_keywords
 from .outputs import Status, announce, deliver, refuse_overwriting
+from .progress import road_progress
 from .search import search
 
 # However long the reading took, the search keeps this share of the time limit.
@@ -17,6 +19,8 @@ _LEAST_SEARCH_SHARE = 0.25
 
 def solve(arguments: argparse.Namespace) -> Status:
     started = time.monotonic()
+    if arguments.move_cost and arguments.initial is None and "move_cost" not in arguments.stored:
+        raise InputError("--move-cost prices changes to a plan: give that plan with --initial")
     problem = _read_problem(arguments)
     initial = None
     if arguments.initial is not None:
@@ -36,6 +40,11 @@ def check(arguments: argparse.Namespace) -> Status:
 
 
 def _read_problem(arguments: argparse.Namespace) -> Problem:
-    inputs = [arguments.file, arguments.matrix, arguments.duration_matrix, arguments.fleet]
+    keywords = read_keywords(arguments)
+    inputs = [arguments.file, arguments.settings]
+    for given in (keywords, arguments.stored):
+        for files in map(given.get, ("matrix", "duration_matrix", "fleet")):
+            inputs += files.values() if isinstance(files, dict) else [files]
     refuse_overwriting(arguments.out, inputs)
-    return read(arguments.file, **read_keywords(arguments))
+    with road_progress(bool(keywords["roads"] or arguments.stored.get("roads"))):
+        return read(arguments.file, **keywords)

@@ -11,12 +11,11 @@ from pathlib import Path
 from .._files.example import SETTINGS, example
 from .._files.read import read_plan
 from .._files.write import write
-from .._model.clock import show_number
 from .._model.errors import InputError
 from .._model.plan import Plan
 from .outputs import Status, announce, deliver
 from .search import search
-from .summary import counted, table
+from .summary import counted, rounded, table
 from .terminal import say
 
 _SECONDS = 3.0
@@ -51,8 +50,8 @@ def run(arguments: argparse.Namespace) -> Status:
 def _comparison(soft: Plan, hard: Plan) -> list[str]:
     def row(label: str, plan: Plan) -> list[str]:
         late = [v.lateness for route in plan.routes for v in route.visits if v.lateness > 0]
-        figures = (len(plan.routes), plan.distance, len(late), sum(late), plan.cost)
-        return [label, *map(show_number, figures)]
+        figures = (len(plan.routes), round(plan.distance, 1), len(late), math.ceil(sum(late)))
+        return [label, *map(rounded, (*figures, plan.cost))]
 
     header = ["windows", "vehicles", "km", "late stops", "minutes late", "cost"]
     saved = len(hard.routes) - len(soft.routes)

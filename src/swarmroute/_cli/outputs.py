@@ -17,6 +17,7 @@ from .._model.plan import Plan
 from .._model.problem import Problem
 from .._model.result import Result
 from . import summary
+from .progress import road_progress
 from .terminal import complain, remark, say, say_json
 
 
@@ -52,9 +53,10 @@ def deliver(item: Plan | Result, arguments: argparse.Namespace, *closing: str) -
     """Write every output that can be written, then print the plan and the `closing` lines."""
     plan = item.plan if isinstance(item, Result) else item
     paths = list(dict.fromkeys(arguments.out))
-    with _holding_ctrl_c() as pressed:
+    with _holding_ctrl_c() as pressed, road_progress(bool(paths and plan.problem.roads)):
         written = [path for path in paths if _try_writing(item, path)]
     if arguments.json:
+        remark(*plan.notes, *summary.changes(plan))
         say_json(plan_json(item))
     else:
         search = summary.of_search(item) if isinstance(item, Result) else []

@@ -37,6 +37,8 @@ def search(
                 threads=arguments.threads or available_cores(),
                 initial=initial,
                 callback=callback,
+                balance=arguments.balance,
+                move_cost=0.0 if initial is None else arguments.move_cost,
             )
         except Interrupted as interrupt:
             return interrupt.result

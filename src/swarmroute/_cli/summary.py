@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 import textwrap
 from collections.abc import Sequence
 
 from rich.cells import cell_len
 
-from .._model.clock import show_number, show_time
+from .._model.clock import show_time
 from .._model.plan import Plan, Route
 from .._model.problem import Problem
 from .._model.result import Result
+from .._pricing.words import type_name
+from .._report.words import figure, in_minutes, period, windows
 from .terminal import printable
 
 _WIDTH = 80
@@ -29,6 +32,21 @@ _STOPPED_BY = {
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def rounded(value: float, decimals: int = 2) -> str:
+    """A figure as a person would say it: 671.4, and not 671.402."""
+    return "inf" if value == math.inf else figure(value, decimals).replace(",", "")
+
+
+def _distance(problem: Problem, value: float) -> str:
+    return rounded(value, 1 if problem.geographic else 2)
+
+
+def _time(problem: Problem, time: float) -> str:
+    if problem.clock:
+        return show_time(problem, time)
+    return rounded(time, 0 if in_minutes(problem) and abs(time) >= 1 else 2)
 
 
 def table(rows: Sequence[Sequence[str]], *, left: int = 0) -> list[str]:
@@ -57,14 +75,21 @@ def of_plan(plan: Plan) -> list[str]:
     sections = {
         "Routes": _routes(plan),
         "Stops": _stops(plan),
+        "Changes": [f"  {line}" for line in changes(plan)],
         "Late": _late(plan),
         "Optional customers left out": _reasons(plan, plan.skipped, _MOST_REMARKS),
         "Unserved": _reasons(plan, plan.unserved, _MOST_FAULTS),
         "Broken limits": _violations(plan),
+        "Notes": [line for note in plan.notes for line in _wrapped(note)],
         "Cost": _costs(plan),
     }
     lines = [line for title, body in sections.items() if body for line in (title, *body, "")]
     return [*lines, _verdict(plan)]
+
+
+def changes(plan: Plan) -> list[str]:
+    """What differs from the plan that the search started from."""
+    return [] if plan.changes is None else plan.changes.lines(plan.problem, most=_MOST_REMARKS)
 
 
 def of_search(result: Result) -> list[str]:
@@ -77,7 +102,7 @@ def of_search(result: Result) -> list[str]:
 def _routes(plan: Plan) -> list[str]:
     if not plan.routes:
         return []
-    shown = enumerate(plan.routes[:_MOST_ROUTES], 1)
+    shown = zip(plan.numbers, plan.routes[:_MOST_ROUTES], strict=False)
     rows = [{"route": str(number), **_figures(plan.problem, route)} for number, route in shown]
     lines = table([list(rows[0]), *(list(row.values()) for row in rows)])
     return lines + _more(len(plan.routes) - _MOST_ROUTES)
@@ -86,18 +111,24 @@ def _routes(plan: Plan) -> list[str]:
 def _figures(problem: Problem, route: Route) -> dict[str, str]:
     vehicle = problem.fleet[route.vehicle_type]
     figures = {}
-    if len(problem.fleet) > 1:
-        figures["vehicle"] = vehicle.name or f"type {route.vehicle_type + 1}"
+    if len(problem.fleet) > 1 or vehicle.name:
+        figures["vehicle"] = type_name(problem, route.vehicle_type)
     if len(problem.depots) > 1:
         figures["depot"] = str(problem.ids[route.start_depot])
     figures["stops"] = str(len(route.stops))
-    figures["km" if problem.geographic else "distance"] = show_number(route.distance)
-    figures["leaves"] = show_time(problem, route.departure)
-    figures["ends"] = show_time(problem, route.end)
-    loads = zip(route.start_loads, *(visit.loads for visit in route.visits), strict=True)
+    figures["km" if problem.geographic else "distance"] = _distance(problem, route.distance)
+    figures["leaves"] = _time(problem, route.departure)
+    figures["ends"] = _time(problem, route.end)
+    if any(one.reload_depots for one in problem.fleet):
+        figures["trips"] = str(len(route.reloads) + 1)
+    if any(one.regular_duration < math.inf for one in problem.fleet):
+        over = route.end - route.departure - vehicle.regular_duration
+        figures["overtime"] = period(problem, over) if over > 1e-9 else "-"
+    steps = [visit.loads for visit in route.visits] + [reload.loads for reload in route.reloads]
+    loads = zip(route.start_loads, *steps, strict=True)
     for name, load, room in zip(problem.load_names, loads, vehicle.capacities, strict=True):
-        figures[f"peak {name or 'load'}"] = f"{show_number(max(load))}/{show_number(room)}"
-    figures["cost"] = show_number(route.cost)
+        figures[f"peak {name or 'load'}"] = f"{rounded(max(load))}/{rounded(room)}"
+    figures["cost"] = rounded(route.cost)
     return figures
 
 
@@ -105,33 +136,47 @@ def _stops(plan: Plan) -> list[str]:
     if sum(len(route.stops) for route in plan.routes) > _MOST_STOPS:
         return ["  too many to list: --out plan.csv writes the drivers' sheets"]
     lines = []
-    for number, route in enumerate(plan.routes[:_MOST_ROUTES], 1):
+    for number, route in zip(plan.numbers, plan.routes[:_MOST_ROUTES], strict=False):
         lines.append(f"  {number:>5} ")
-        for index, visit in enumerate(route.visits):
-            stop = f" {printable(str(visit.id))}" + ("," if index + 1 < len(route.visits) else "")
+        steps = _steps(plan.problem, route)
+        for index, step in enumerate(steps):
+            stop = f" {printable(step)}" + ("," if index + 1 < len(steps) else "")
             if index and cell_len(lines[-1] + stop) > _WIDTH:
                 lines.append(" " * 8)
             lines[-1] += stop
     return lines + _more(len(plan.routes) - _MOST_ROUTES)
 
 
+def _steps(problem: Problem, route: Route) -> list[str]:
+    """The customers in their order, with the reloads and breaks between them."""
+    steps = [((at, math.inf, 0), str(visit.id)) for at, visit in enumerate(route.visits)]
+    for before, reload in enumerate(route.reloads):
+        where = f" at {problem.ids[reload.depot]}" if len(problem.depots) > 1 else ""
+        steps.append(
+            ((reload.after, before, 1), f"[reload{where} {_time(problem, reload.arrival)}]")
+        )
+    for rest in route.breaks:
+        hours = f"{_time(problem, rest.start)}-{_time(problem, rest.end)}"
+        steps.append(((rest.after, rest.reloads, 0), f"[break {hours}]"))
+    return [text for _, text in sorted(steps, key=lambda step: step[0])]
+
+
 def _late(plan: Plan) -> list[str]:
     problem = plan.problem
     late = [
         (number, visit)
-        for number, route in enumerate(plan.routes, 1)
+        for number, route in zip(plan.numbers, plan.routes, strict=True)
         for visit in route.visits
         if visit.lateness > 0
     ]
     late.sort(key=lambda entry: -entry[1].lateness)
-    unit = " min" if problem.clock or problem.geographic else ""
     rows = [
         [
             str(visit.id),
             str(number),
-            show_time(problem, float(problem.due[visit.node])),
-            show_time(problem, visit.arrival),
-            show_number(visit.lateness) + unit,
+            _time(problem, windows(problem, visit.node)[visit.window][1]),
+            _time(problem, visit.arrival),
+            period(problem, visit.lateness),
         ]
         for number, visit in late[:_MOST_REMARKS]
     ]
@@ -155,7 +200,7 @@ def _violations(plan: Plan) -> list[str]:
 
 def _costs(plan: Plan) -> list[str]:
     parts = [(part, cost) for part, cost in dataclasses.asdict(plan.costs).items() if cost]
-    rows = [[part, show_number(cost)] for part, cost in [*parts, ("total", plan.cost)]]
+    rows = [[part, rounded(cost)] for part, cost in [*parts, ("total", plan.cost)]]
     return table(rows, left=1)
 
 
@@ -166,9 +211,12 @@ def _verdict(plan: Plan) -> str:
     if plan.violations:
         faults.append(f"{counted(len(plan.violations), 'limit')} broken")
     verdict = "Feasible plan" if plan.feasible else f"NOT FEASIBLE ({', '.join(faults)})"
-    distance = show_number(plan.distance) + (" km" if plan.problem.geographic else "")
+    distance = _distance(plan.problem, plan.distance) + (" km" if plan.problem.geographic else "")
     vehicles = counted(len(plan.routes), "vehicle")
-    return f"{verdict}: cost {show_number(plan.cost)}, {vehicles}, distance {distance}"
+    cost = rounded(plan.cost)
+    if plan.costs.skipped:
+        cost += f" ({rounded(plan.cost - plan.costs.skipped)} for the routes)"
+    return f"{verdict}: cost {cost}, {vehicles}, distance {distance}"
 
 
 def _more(count: int) -> list[str]:

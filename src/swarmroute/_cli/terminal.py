@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import json
 import os
 import re
@@ -24,10 +25,10 @@ def say(*lines: str) -> None:
     """Print to standard output. A reader that has left, as `head` does, is no error."""
     try:
         _write(sys.stdout, lines)
-    except BrokenPipeError:
-        pass
     except OSError as error:
-        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+        # Windows reports a closed pipe as an invalid argument.
+        if not (isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL):
+            raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def say_json(document: str) -> None:
@@ -57,6 +58,6 @@ def _write(stream: TextIO | None, lines: tuple[str, ...]) -> None:
         stream.flush()
     except OSError:
         # Python flushes again on exit, and would report the same failure with a traceback.
-        with open(os.devnull, "wb") as nowhere:
+        with contextlib.suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
         raise

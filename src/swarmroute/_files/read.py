@@ -18,7 +18,10 @@ from .flags import FLAGS, apply_flags
 from .json.document import looks_like_json
 from .json.plan import read_plan_json
 from .json.problem import read_problem_json
+from .settings import recorded, with_settings
 from .text.decoding import FilePath, as_path, read_decoded, read_text
+from .vroom.problem import looks_like_vroom, read_vroom
+from .vroom.solution import looks_like_vroom_plan, read_vroom_plan
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 _TEXT_TABLES = (".csv", ".tsv")
@@ -31,10 +34,24 @@ def read(source: Any, **model_flags: Any) -> Problem:
 
     The format is told from the content. Keywords override the file, and None means not given:
     `capacity`, `vehicles`, `vehicle_cost`, `distance_cost`, `early_cost`, `late_cost`,
-    `max_earliness`, `max_lateness`, `departure`, `speed`, `rounding` and `encoding`; for a table
-    also `matrix`, `duration_matrix`, `fleet`, `decimal` and `sheet`.
+    `max_earliness`, `max_lateness`, `departure`, `speed`, `rounding`, `roads` and `encoding`; for a
+    table also `columns`, `depot`, `depot_hours`, `time_unit`, `fleet`, `matrix`, `duration_matrix`,
+    `matrix_unit`, `duration_unit`, `decimal` and `sheet`. `settings` is a TOML file of these.
     """
-    flags = _given(model_flags)
+    flags, notes = _given(model_flags), list[str]()
+    if "settings" in flags:
+        file = flags.pop("settings")
+        flags, notes = with_settings(flags, file)
+    problem = _read(source, flags)
+    settings = recorded(flags, problem.roads)
+    return (
+        problem.replace(settings=settings, notes=(*problem.notes, *notes))
+        if flags or notes
+        else problem
+    )
+
+
+def _read(source: Any, flags: dict[str, Any]) -> Problem:
     if hasattr(source, "columns") and not isinstance(source, os.PathLike):
         return _read_table(source, flags)
     path = as_path(source)
@@ -42,11 +59,15 @@ def read(source: Any, **model_flags: Any) -> Problem:
         return _read_table(source, flags)
     decoded = read_decoded(source, flags.get("encoding"))
     with placed(str(path)):
-        problem = _parse(decoded.text, path.suffix.lower())
+        problem = _parse(decoded.text, path.suffix.lower(), flags)
     if problem is None:
         return _read_table(source, flags)
     if decoded.guessed:
         problem = problem.replace(notes=(*problem.notes, *decoded.notes))
+    if "roads" in flags and not (looks_like_json(decoded.text) and looks_like_vroom(decoded.text)):
+        from .._roads.fields import with_roads
+
+        problem = with_roads(problem, flags["roads"])
     return apply_flags(problem, flags)
 
 
@@ -58,6 +79,8 @@ def read_plan(problem: Problem, path: FilePath, *, encoding: str | None = None) 
     if suffix not in _WORKBOOKS:
         text = read_text(path, encoding)
         with placed(str(path)):
+            if looks_like_json(text) and looks_like_vroom_plan(text):
+                return read_vroom_plan(problem, text).priced()
             if looks_like_json(text) or (suffix == ".json" and not looks_like_sol(text)):
                 return read_plan_json(problem, text).priced()
             if looks_like_sol(text) or suffix not in _TEXT_TABLES:
@@ -70,24 +93,26 @@ def read_plan(problem: Problem, path: FilePath, *, encoding: str | None = None) 
 
 def _given(flags: dict[str, Any]) -> dict[str, Any]:
     for flag in flags:
-        if flag not in FLAGS:
+        if flag not in (*FLAGS, "settings"):
             close = get_close_matches(flag, FLAGS, 1)
             hint = f"did you mean {close[0]}?" if close else f"it takes {', '.join(FLAGS)}"
             raise InputError(f"read has no keyword {flag}: {hint}", field=flag)
     return {flag: value for flag, value in flags.items() if value is not None}
 
 
-def _parse(text: str, suffix: str) -> Problem | None:
+def _parse(text: str, suffix: str, flags: dict[str, Any]) -> Problem | None:
     """The problem in `text`, or None if it is a planner's table."""
     if not text.strip():
         raise InputError("the file is empty")
     if looks_like_json(text):
+        if looks_like_vroom(text):
+            return read_vroom(text, roads=flags.get("roads"))
         return read_problem_json(text)
     plain = _plain(text)
     if looks_like_solomon(plain):
         return read_solomon(plain)
     if looks_like_keywords(plain):
-        return read_vrplib(plain)
+        return read_vrplib(plain, rounded="rounding" not in flags)
     if looks_like_sol(plain):
         raise InputError("this is a plan, where a problem is expected")
     if suffix == ".json":
@@ -95,7 +120,7 @@ def _parse(text: str, suffix: str) -> Problem | None:
 
     from .table.problem import looks_like_table
 
-    if suffix in _TEXT_TABLES or looks_like_table(text):
+    if suffix in _TEXT_TABLES or "columns" in flags or looks_like_table(text):
         return None
     lines = text.rstrip().count("\n") + 1
     raise InputError(

@@ -12,12 +12,13 @@ Cell = str | int | float | datetime.date | datetime.time | datetime.timedelta
 # A spreadsheet that expects another separator starts a new cell in the middle of ours, so a
 # formula can begin after any separator too.
 _CELL_START = r"(?:^|(?<=[,;\t\n]))"
-_FORMULA = r"""['"\s]*[=+\-@]"""
+_FORMULA = r"""['"＇＂\s]*[=+\-@＝＋－＠﹦﹢﹣﹫⁼⁺⁻₌₊₋−]"""
 _NEEDS_GUARD = re.compile(rf"^(?='*\s)|{_CELL_START}(?={_FORMULA})")
 _GUARD = re.compile(rf"^'(?='*\s)|{_CELL_START}'(?={_FORMULA})")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
 _ESCAPE = re.compile("_x(00[01][0-9A-F]|005F|D[89A-F][0-9A-F]{2}|FFF[EF])_")
 _INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\ufeff"
+_WORD = re.compile(r"[^\W_]+")
 _PLAIN_WHOLE = re.compile(r"0*([0-9]+)(?:[.,]0+)?")
 
 
@@ -42,6 +43,16 @@ def plain(cell: Cell) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
     return text.casefold()
+
+
+def key(cell: Cell) -> str:
+    """A name without its case, accents or punctuation: "Délai (min)" is delai_min."""
+    text = plain(cell)
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        bare = "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
+        text = unicodedata.normalize("NFC", bare)
+    return "_".join(_WORD.findall(text))
 
 
 def quoted(cell: Cell) -> str:

@@ -4,31 +4,27 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from ..._model.errors import InputError
-from ..._model.fields import DEFAULTS
+from ..._model.fields import DEFAULTS, PROBLEM_FIELDS
 from ..._model.fleet import VehicleType
 from ..._model.problem import Problem
-from .cells import Cell, IdIndex, quoted, text_of
-from .fleet import OPEN_ENDS
-from .names import FLEET, PLACES, Vocabulary, key
+from .bases import OPEN_ENDS
+from .cells import Cell, IdIndex, key, quoted, some, text_of
+from .column import Column, fits, is_clock, is_range
+from .fleet import NUMBERS
+from .leftovers import is_aside
+from .names import FLEET, PLACES, Vocabulary
+from .numerals import is_number
+from .rules import split_names
 from .times import DAY
 from .writing import Sheet, file_bytes
 
 _Columns = dict[str, list[Cell]]
-_FLEET_NUMBERS = (
-    "count",
-    "fixed_cost",
-    "distance_cost",
-    "duration_cost",
-    "max_duration",
-    "max_distance",
-    "max_stops",
-)
 
 
 def table_bytes(problem: Problem, suffix: str) -> bytes:
@@ -36,10 +32,11 @@ def table_bytes(problem: Problem, suffix: str) -> bytes:
 
     `speed`, `departure` and `rounding` are flags, and no part of a table.
     """
-    for field in ("distance", "duration"):
-        if getattr(problem, field) is not None:
+    for field in ("distance", "duration", "profiles"):
+        if getattr(problem, field) is not None and len(getattr(problem, field)):
+            what = "profiles' matrices" if field == "profiles" else f"{field} matrix"
             raise InputError(
-                f"a table cannot hold this problem's {field} matrix: write it as .json", field=field
+                f"a table cannot hold this problem's {what}: write it as .json", field=field
             )
     return file_bytes(
         [_sheet("Orders", _places(problem)), _sheet("Fleet", _fleet(problem))], suffix
@@ -75,16 +72,50 @@ def _places(problem: Problem) -> _Columns:
         if field in ("ready", "due"):
             columns[field] = [_window_end(problem, field, node) for node in range(problem.size)]
         elif field == "service" or any(value != default for value in values):
-            columns[field] = ["" if value == default else value for value in values]
+            timed = PROBLEM_FIELDS[field].kind == "time"
+            columns[field] = [
+                "" if one == default else _time(problem, one) if timed else one for one in values
+            ]
+    if problem.windows is not None:
+        columns["windows"] = [_ranges(problem, one) if one[1:] else "" for one in problem.windows]
+    for header, names in (("skills", problem.skills), ("vehicle", problem.vehicles)):
+        if names is not None:
+            columns[header] = list(map(_names, names))
     for name, cells in problem.extra.items():
-        meaning = PLACES.meaning(name)
-        harmless = meaning is not None and meaning.rank > 0 and meaning.field in ("id", "kind")
-        if not harmless and (meaning or PLACES.resembles(name)):
+        if _could_pass_for_a_field(Column(name, list(cells)), columns):
             name = f"note {name}"
         while name in columns:
             name = f"note {name}"
         columns[name] = list(cells)
     return columns
+
+
+def _could_pass_for_a_field(column: Column, columns: _Columns) -> bool:
+    readings = PLACES.readings(column.header)
+    for meaning in readings:
+        if fits(meaning, column, PLACES.kinds.get(meaning.field)):
+            beaten = meaning.rank > 0 and (meaning.loose or meaning.field == "id")
+            return not (beaten and (meaning.field in columns or meaning.field == "vehicle"))
+    if PLACES.resembles(column.header):
+        return True
+    figures = column.mostly(lambda cell: is_number(cell) or is_clock(cell) or is_range(cell))
+    return figures and not is_aside(column, orders=True)
+
+
+def _names(names: Sequence[str]) -> str:
+    """A lone name ends in a semicolon if another sign in it could part names."""
+    if any(";" in name for name in names):
+        raise InputError(f"a table cannot hold a name with a semicolon: {some(names)}")
+    text = "; ".join(names)
+    return text if split_names(text) == list(names) else f"{text};"
+
+
+def _ranges(problem: Problem, pairs: Iterable[tuple[float, float]]) -> str:
+    return "; ".join(" - ".join(_exact(_time(problem, time)) for time in pair) for pair in pairs)
+
+
+def _exact(cell: Cell) -> str:
+    return repr(cell).removesuffix(".0") if isinstance(cell, float) else text_of(cell)
 
 
 def _load_headers(problem: Problem, field: str, vocabulary: Vocabulary) -> list[str]:
@@ -138,7 +169,7 @@ def _fleet(problem: Problem) -> _Columns:
     columns: _Columns = {"name": [vehicle.name for vehicle in fleet]}
     for unit, name in enumerate(_load_headers(problem, "capacity", FLEET)):
         columns[name] = [vehicle.capacities[unit] for vehicle in fleet]
-    for field in (*_FLEET_NUMBERS, "shift_start", "shift_end"):
+    for field in (*NUMBERS, "shift_start", "shift_end"):
         values: list[Any] = [getattr(vehicle, field) for vehicle in fleet]
         if field in ("count", "fixed_cost") or any(one != getattr(usual, field) for one in values):
             timed = field.startswith("shift")
@@ -152,6 +183,20 @@ def _fleet(problem: Problem) -> _Columns:
         ends = [vehicle.end_depot for vehicle in fleet]
         word = _open_word([ids[node] for node in problem.depots])
         columns["end_depot"] = [ids[end] if isinstance(end, int) else word for end in ends]
+    days: _Columns = {
+        "skills": [_names(one.skills) for one in fleet],
+        "profile": [one.profile or "" for one in fleet],
+        "break": ["; ".join(_exact(rest.duration) for rest in one.breaks) for one in fleet],
+        "break_window": [_ranges(problem, [(b.ready, b.due) for b in one.breaks]) for one in fleet],
+        "reload_depots": [_names([ids[node] for node in one.reload_depots]) for one in fleet],
+    }
+    if any(rest.always for one in fleet for rest in one.breaks):
+        words = (["yes" if rest.always else "no" for rest in one.breaks] for one in fleet)
+        days["break_always"] = ["; ".join(row) for row in words]
+    reloading = "max_trips" in columns or "reload_time" in columns
+    for name, cells in days.items():
+        if any(cells) or (reloading and name == "reload_depots"):
+            columns[name] = cells
     return columns
 
 

@@ -1,193 +1,241 @@
-"""The fleet: from a table, from VehicleType objects or from the flags alone."""
+"""A fleet table: one row a vehicle type, or one row a vehicle."""
 
 from __future__ import annotations
 
-import dataclasses
-from collections.abc import Mapping, Sequence
+import math
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from ..._model.errors import InputError
-from ..._model.fleet import VehicleType
+from ..._model.fleet import VEHICLE_FIELDS, VehicleType
 from ..._model.limits import MAX_VEHICLE_TYPES
-from .cells import Cell, CellError, IdIndex, quoted, some, text_of
+from .bases import Bases
+from .breaks import Breaks
+from .cells import Cell, CellError, key, quoted
+from .column import Column, is_yes_or_no
 from .grid import Grid
-from .names import FLEET, key
-from .table import Table
-from .windows import read_windows
+from .loads import Loads, amounts, choose_capacities, conversion
+from .names import Vocabulary
+from .numerals import is_number
+from .rules import split_names
+from .table import Table, column_flag
+from .windows import Window, read_windows
+from .words import KM_IN, ideas_of, means
 
-OPEN_ENDS = ("open", "none", "无")
-_NUMBERS = ("count", "fixed_cost", "distance_cost", "duration_cost", "max_distance", "max_stops")
-_YES = ("yes", "y", "true", "1", "x", "open", "是")
-_NO = ("no", "n", "false", "0", "否")
+# The fields that are one plain number a row.
+NUMBERS = tuple(
+    name
+    for name, field in VEHICLE_FIELDS.items()
+    if field.kind in ("count", "cost", "rate", "span", "distance", "factor")
+)
+_COLUMN_OF = {"breaks": "break"}
 
 
 class FleetTable:
-    """One row a vehicle type. Its `shifts` must be settled before `types` is called."""
+    """Its `shifts` and `breaks` must be on the time line before `types` is called."""
 
-    def __init__(self, grid: Grid, decimal: str | None, notes: list[str]) -> None:
+    def __init__(
+        self, grid: Grid, vocabulary: Vocabulary, decimal: str | None, notes: list[str]
+    ) -> None:
         self.table = table = Table(
-            grid, FLEET, limit=MAX_VEHICLE_TYPES, notes=notes, decimal=decimal
+            grid, vocabulary, limit=MAX_VEHICLE_TYPES, notes=notes, decimal=decimal
         )
         table.choose_columns()
-        if not table.places or not any(column.meaning for column in table.columns):
+        choose_capacities(table)
+        if not table.places:
             table.refuse_header(
                 "a fleet table needs a header such as name, count, capacity, and a row below it "
                 "for each vehicle type"
             )
-        self.shifts = read_windows(table, "shift_start", "shift_end")
+        self.bases = Bases(table)
+        self._labels = [
+            column
+            for field in ("vehicle", "name")
+            for column in (table.get(field), *table.spares(field))
+            if column
+        ]
+        self._counts = self._read_counts()
+        self.names = self._names()
+
+    def read_times(self) -> None:
+        table = self.table
+        self.shifts = []
+        for row, found in enumerate(read_windows(table, "shift_start", "shift_end", "window")):
+            if len(found) > 1:
+                table.refuse(row, table.get("window"), "give each shift a row, or add a break")
+            self.shifts.append(found[0] if found else Window(None, None))
+        self.breaks = Breaks(table)
+
+    @property
+    def units(self) -> list[str]:
+        return list(self.table.all("capacity"))
+
+    @property
+    def room(self) -> float:
+        """The largest capacity, in kg where it is given in tonnes."""
+        columns = self.table.all("capacity").items()
+        sizes = (one * max(conversion(unit, "kg"), 1) for unit, c in columns for one in c.figures)
+        return max(sizes, default=math.inf)
+
+    @property
+    def aliases(self) -> dict[str, list[str]]:
+        """The names of the rows that a name, a type, a plate or a driver stands for, by its key."""
+        aliases: dict[str, list[str]] = {}
+        for texts in (self.names, *(column.texts for column in self._labels)):
+            known = set(aliases)
+            for text, name in zip(texts, self.names, strict=True):
+                if name and text and key(text) not in known:
+                    aliases.setdefault(key(text), []).append(name)
+        return aliases
+
+    def _read_counts(self) -> list[float | None]:
+        table = self.table
+        column, single = table.get("count"), table.get("vehicle")
+        if column is None:
+            rows = Counter(zip(*(one.texts for one in table.columns), strict=True))
+            listed = single or max(rows.values()) > 1 or self._names_vehicles()
+            if listed:
+                table.notes.append("Each row of the fleet table is one vehicle.")
+            return [1 if listed else None] * len(table.places)
+        numerals = table.numerals(column)
+
+        def count(cell: Cell) -> float:
+            if is_yes_or_no(cell) and not is_number(cell):
+                return means(cell, "yes")
+            return numerals.read(cell)
+
+        counts = [None if one is None else float(one) for one in table.read(column, count)]
+        numbered = len(counts) > 2 and counts == list(range(1, len(counts) + 1))
+        if numbered and column.meaning and column.meaning.loose and "id" in ideas_of(column.header):
+            table.ask(
+                f"column {column.shown} could count the vehicles, or number them: give "
+                f"{column_flag('count', column)}, or {column_flag('vehicle', column)}"
+            )
+        if single and ideas_of(single.header) & {"plate", "driver"} and not table.get("name"):
+            return [1 if one is None else one for one in counts]
+        return counts
+
+    def _names_vehicles(self) -> bool:
+        """Whether the user has chosen a column of plates or drivers as the name."""
+        column = self.table.get("name")
+        readings = column and self.table.vocabulary.told({}).readings(column.header)
+        return bool(readings and readings[0].field == "vehicle")
+
+    def _names(self) -> list[str]:
+        table = self.table
+        name, single = table.get("name"), table.get("vehicle")
+        ranks = [one.meaning.rank if one and one.meaning else math.inf for one in (name, single)]
+        choices = [name, single] if ranks[0] < ranks[1] or ranks[1] > 0 else [single, name]
+        if single and not table.get("count"):
+            choices = [name] if name and ranks[0] <= min(ranks[1], 0) else []
+            choices = [one for one in (*choices, *self._labels) if _is_unique(one.texts)]
+            choices = [one for one in choices if not one.is_numeric] + choices + [single]
+            if not _is_unique(single.texts) and single is choices[0]:
+                self._refuse_repeats(single)
+        chosen = next(filter(None, choices), None)
+        for column in filter(None, (name, single)):
+            column.set_aside()
+        if chosen is None:
+            return [""] * len(table.places)
+        chosen.meaning = chosen.spare
+        return chosen.texts
+
+    def _refuse_repeats(self, column: Column) -> None:
+        """One van cannot drive two routes at once, but "van" twice is two vans."""
+        texts = column.texts
+        for row, text in enumerate(
+            texts if ideas_of(column.header) & {"id", "plate", "driver"} else ()
+        ):
+            if text and texts.index(text) < row:
+                cause = (
+                    f"{quoted(text)} is repeated (see {self.table.places[texts.index(text)]}), and "
+                    "each row is one vehicle: keep one row, or name them apart"
+                )
+                self.table.refuse(row, column, cause)
+
+    def capacities(self, loads: Loads) -> list[tuple[float, ...]]:
+        """Each row's capacity in each unit of the loads."""
+        table, columns = self.table, self.table.all("capacity")
+        if not columns:
+            table.refuse_header(
+                "there is no capacity column: name one with --column capacity=HEADER, or give "
+                "--capacity"
+            )
+        try:
+            chosen = loads.limited_by(list(columns))
+        except CellError as error:
+            units = [f"capacity_{unit}".strip("_") for unit in loads.units if unit not in columns]
+            flags = [column_flag(unit, columns[""]) for unit in units if "" in columns]
+            flags += [
+                column_flag("text", column)
+                for column, meaning in loads.columns.items()
+                if meaning.unit not in columns
+            ]
+            table.refuse_header(
+                f"{error}: add {' and '.join(units)}, or say what is meant: {' or '.join(flags)}"
+            )
+        sizes = []
+        for name, unit in zip(chosen, loads.units or [""], strict=True):
+            values, factor = amounts(table, columns[name]), conversion(name, unit)
+            if None in values:
+                cause = "the capacity is missing (inf means no limit)"
+                table.refuse(values.index(None), columns[name], cause)
+            if factor != 1:
+                table.notes.append(f"Column {quoted(columns[name].header)} is converted to {unit}.")
+            sizes.append([(value or 0.0) * factor for value in values])
+        for name in columns.keys() - set(chosen):
+            columns[name].set_aside()
+        return list(zip(*sizes, strict=True))
 
     def types(
-        self,
-        units: Sequence[str],
-        depots: Sequence[Cell],
-        capacity: Sequence[float] | None,
-        *,
-        minutes: bool,
+        self, capacities: Sequence[Any], depots: list[dict[str, Any]], speed: float | None
     ) -> list[VehicleType]:
-        """The types, with a capacity in each of `units`. A given `capacity` replaces theirs."""
+        """`speed` is the problem's own, or None if a matrix gives the travel times."""
         table = self.table
         values: dict[str, Sequence[Any]] = {
-            "capacity": [capacity] * len(table.places) if capacity else self._capacities(units),
+            "capacity": capacities,
+            "count": self._counts,
+            "name": self.names,
             "shift_start": [shift.opens and shift.opens.value for shift in self.shifts],
             "shift_end": [shift.closes and shift.closes.value for shift in self.shifts],
+            "breaks": self.breaks.of_rows(),
         }
-        for field in _NUMBERS:
-            if column := table.get(field):
+        for field in NUMBERS:
+            if field not in values and (column := table.get(field)):
                 values[field] = table.numbers(column)
-        if column := table.get("max_duration"):
-            values["max_duration"] = table.numbers(column, minutes=minutes)
-        if column := table.get("name"):
-            values["name"] = column.texts
+        if column := table.get("skills"):
+            values["skills"] = table.read(column, split_names)
+        if column := table.get("profile"):
+            values["profile"] = [text or None for text in column.texts]
+        if column := table.get("speed"):
+            if speed is None or "speed_factor" in values:
+                column.set_aside()
+            else:
+                unit = KM_IN["miles"] if "mph" in ideas_of(column.header) and table.km else 1.0
+                values["speed_factor"] = [
+                    one and one * unit / speed for one in table.numbers(column)
+                ]
         types = []
-        for row, ends in enumerate(self._depots(depots)):
+        for row, ends in enumerate(depots):
             given = {field: cells[row] for field, cells in values.items() if cells[row] is not None}
             try:
                 types.append(VehicleType(**given, **ends))
             except InputError as error:
-                columns = list(table.all(error.field or "").values())
-                table.refuse(row, columns[0] if len(columns) == 1 else None, error.cause)
-        unused = [column.header for column in table.unused()]
-        rest = f" Not used: {', '.join(map(quoted, unused))}." if unused else ""
-        table.notes.append(f"Fleet columns used: {table.describe()}.{rest}")
+                self.refuse(row, error)
         return types
 
-    def _capacities(self, units: Sequence[str]) -> list[tuple[float | None, ...]]:
-        table, columns = self.table, self.table.all("capacity")
-        if not columns:
-            table.refuse_header("there is no capacity column: add one, or give --capacity")
-        try:
-            chosen = [columns[name] for name in _match_units(units, table.units())]
-        except CellError as error:
-            table.refuse_header(str(error))
-        for column in columns.values():
-            if column not in chosen:
-                column.meaning = None
-        sizes = [table.numbers(column) for column in chosen]
-        for column, values in zip(chosen, sizes, strict=True):
-            for row, value in enumerate(values):
-                if value is None:
-                    table.refuse(row, column, "the capacity is missing (inf means no limit)")
-                if value < 0:
-                    table.refuse(row, column, f"{value:g} is negative")
-        return list(zip(*sizes, strict=True))
+    def refuse(self, row: int, error: InputError) -> None:
+        """Raise an error about a vehicle type again, with its row and column."""
+        field = error.field or ""
+        columns = list(self.table.all(_COLUMN_OF.get(field, field)).values())
+        self.table.refuse(row, columns[0] if len(columns) == 1 else None, error.cause)
 
-    def _depots(self, depots: Sequence[Cell]) -> list[dict[str, Any]]:
-        """The `start_depot` and `end_depot` arguments of each row."""
-        table, index = self.table, IdIndex(depots)
-
-        def depot(cell: Cell) -> int:
-            node = index.find(cell)
-            if node is None:
-                raise CellError(f"{quoted(cell)} is not a depot: the depots are {some(depots)}")
-            return node
-
-        def end(cell: Cell) -> int | str:
-            if index.find(cell) is None and key(cell) in (*OPEN_ENDS, "start"):
-                return "start" if key(cell) == "start" else "open"
-            return depot(cell)
-
-        starts, ends, opens = (
-            table.read(column, convert)
-            if (column := table.get(field))
-            else [None] * len(self.shifts)
-            for field, convert in (("start_depot", depot), ("end_depot", end), ("open", _yes))
-        )
-        if len(depots) > 1 and None in starts:
-            table.notes.append(f"Vehicle types with no depot start at {quoted(depots[0])}.")
-        arguments = []
-        for row, (start, last, is_open) in enumerate(zip(starts, ends, opens, strict=True)):
-            if is_open and last not in (None, "open"):
-                table.refuse(row, table.get("end_depot"), "an open route has no end depot")
-            home = "start" if last is None else last
-            arguments.append(
-                {"start_depot": start, "end_depot": None if is_open or last == "open" else home}
-            )
-        return arguments
+    def describe(self) -> str:
+        unused = [column.header for column in self.table.unused()]
+        rest = f" Not used: {', '.join(map(quoted, unused))}." if unused else ""
+        return f"Fleet columns used: {self.table.describe()}.{rest}"
 
 
-def _yes(cell: Cell) -> bool:
-    if key(cell) not in _YES + _NO:
-        raise CellError(f"{quoted(cell)} is neither yes nor no")
-    return key(cell) in _YES
-
-
-def _match_units(units: Sequence[str], offered: Sequence[str]) -> list[str]:
-    """The capacity for each load unit. A lone load and a lone capacity need not both be named."""
-    if not units:
-        return list(offered[:1])
-    if len(units) == len(offered) == 1 and "" in (*units, *offered):
-        return list(offered)
-    for unit in units:
-        if unit not in offered:
-            raise CellError(
-                f"the loads {_in_unit(unit)} have no capacity (there is one "
-                f"{', one '.join(map(_in_unit, offered))}): add {f'capacity_{unit}'.strip('_')}, "
-                "or rename the column if it is not a load"
-            )
-    return list(units)
-
-
-def _in_unit(unit: str) -> str:
-    return f"in {unit!r}" if unit else "with no unit"
-
-
-def flag_capacity(capacity: Any, units: Sequence[str]) -> list[float]:
-    """The `capacity` keyword as one number for each load unit."""
-    if isinstance(capacity, Mapping):
-        by_unit = {key(str(name)): size for name, size in capacity.items()}
-        try:
-            names = _match_units(units, list(by_unit))
-        except CellError:
-            names = []
-        if not names or len(names) != len(capacity):
-            raise InputError(
-                f"the capacity is given for {some(list(map(str, capacity)))}, but the table's "
-                f"loads are {', '.join(map(_in_unit, units or ['']))}",
-                field="capacity",
-            )
-        capacity = [by_unit[name] for name in names]
-    sizes = list(VehicleType(capacity).capacities)
-    if len(sizes) != max(len(units), 1):
-        raise InputError(
-            f"{len(sizes)} capacity figure(s) given, but the table has loads "
-            f"{', '.join(map(_in_unit, units or ['']))}: give one for each, in that order, or "
-            "rename a column that is not a load",
-            field="capacity",
-        )
-    return sizes
-
-
-def one_type_a_depot(capacity: Sequence[float], depots: Sequence[Cell]) -> list[VehicleType]:
-    """With no fleet table, each depot has its own vehicles, which return to it."""
-    if len(depots) == 1:
-        return [VehicleType(capacity)]
-    return [
-        VehicleType(capacity, start_depot=node, name=f"from {text_of(depot)}")
-        for node, depot in enumerate(depots)
-    ]
-
-
-def overridden(types: Sequence[VehicleType], **flags: Any) -> list[VehicleType]:
-    """Every type with the fields that are not None replaced."""
-    changes = {field: value for field, value in flags.items() if value is not None}
-    return [dataclasses.replace(vehicle, **changes) for vehicle in types]
+def _is_unique(texts: list[str]) -> bool:
+    return all(texts) and len(set(texts)) == len(texts)

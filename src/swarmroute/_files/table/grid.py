@@ -7,8 +7,8 @@ import datetime
 import itertools
 import numbers
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..._model.errors import InputError
@@ -33,12 +33,14 @@ class Grid:
     """`rows` starts again at each call, so that a large matrix is never held as text cells.
 
     `delimiter` is empty unless the source is text. `unfinished` text lacks its last line end.
+    `merged` has, for a column, the places of the rows whose cell is a copy of the one above.
     """
 
     label: str
     rows: Callable[[], Iterator[Row]]
     delimiter: str = ""
     unfinished: bool = False
+    merged: Mapping[int, frozenset[str]] = field(default_factory=dict)
 
     def head(self) -> list[Row]:
         return list(itertools.islice(self.rows(), HEAD_ROWS))

@@ -6,7 +6,7 @@ import contextlib
 import itertools
 import math
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,9 +14,9 @@ import numpy as np
 from ..._model.checks import Floats, floats
 from ..._model.errors import InputError
 from ..._model.limits import MAX_MATRIX_NODES, check_size
-from .cells import Cell, CellError, IdIndex, quoted, some, text_of
+from .cells import Cell, CellError, IdIndex, key, quoted, some, text_of
 from .grid import Grid, Row, frame_grid, is_frame, is_numbered
-from .names import ARCS, key
+from .names import ARCS
 from .numerals import Numerals, decimal_marks, is_number
 from .places import Places
 from .sources import open_grids
@@ -24,9 +24,12 @@ from .times import read_length
 
 
 def read_matrix(
-    source: Any, field: str, places: Places, encoding: str | None, decimal: str | None
+    source: Any, field: str, places: Places, options: Mapping[str, Any], size: float | None
 ) -> Floats:
-    """The "distance" or "duration" matrix, in the order of the problem's nodes."""
+    """The "distance" or "duration" matrix, in the order of the problem's nodes.
+
+    `size` is its unit in km or minutes, if the user has stated that.
+    """
     check_size(len(places.order), matrix=True)
     notes = places.table.notes
     label = f"the {field} matrix"
@@ -36,14 +39,14 @@ def read_matrix(
             label, source, index=index, header=index or not is_numbered(source.columns)
         )
     elif isinstance(source, str | os.PathLike):
-        sheets = open_grids(source, encoding, notes)
+        sheets = open_grids(source, options.get("encoding"), notes)
         named = (grid for name, grid in sheets.items() if _means(name, field))
         grid = next(named, next(iter(sheets.values())))
     else:
         values = floats(field, source)
         _check_square(label, values.shape, places)
-        return values[np.ix_(places.order, places.order)]
-    reader = _Reader(grid, field, places, decimal)
+        return values[np.ix_(places.order, places.order)] * (size or 1.0)
+    reader = _Reader(grid, field, places, options.get("decimal"), size)
     values = reader.arcs() if reader.lists_arcs() else reader.square()
     if reader.numerals.remark:
         notes.append(f"In {label}, {reader.numerals.remark}.")
@@ -65,7 +68,10 @@ def _check_square(label: str, shape: tuple[int, ...], places: Places) -> None:
 
 
 class _Reader:
-    def __init__(self, grid: Grid, field: str, places: Places, decimal: str | None) -> None:
+    def __init__(
+        self, grid: Grid, field: str, places: Places, decimal: str | None, unit: float | None
+    ) -> None:
+        self.unit = unit
         self.grid, self.field, self.places = grid, field, places
         self.size = len(places.order)
         self.ids = places.ids or [str(node) for node in range(self.size)]
@@ -96,7 +102,7 @@ class _Reader:
             if not text_of(cell):
                 raise CellError("the figure is missing (inf means that there is no road)")
             length = read_length(cell) if self.field == "duration" else None
-            value = self.numerals.read(cell) if length is None else length
+            value = self.numerals.read(cell) * (self.unit or 1.0) if length is None else length
             if value < 0:
                 raise CellError(f"{value:g} is negative")
         except CellError as error:
@@ -112,7 +118,7 @@ class _Reader:
             if "_" not in text and all(mark in marks for mark in ".," if mark in text):
                 values = np.array(text.replace(",", ".").split("|"), dtype=np.float64)
                 if len(marks) < 2 and len(values) == len(columns) and values.min() >= 0:
-                    return values
+                    return values * (self.unit or 1.0)
         return np.array([self.figure(row, at, diagonal=at == diagonal) for at in columns])
 
     def square(self) -> Floats:
@@ -189,7 +195,14 @@ class _Reader:
         return list(taken)
 
     def lists_arcs(self) -> bool:
-        return len(self.top.cells) < 20 and None not in (self._column("from"), self._column("to"))
+        ends = self._column("from"), self._column("to")
+        return (
+            len(self.top.cells) < 20
+            and None not in ends
+            and not (
+                all(map(self._is_known, self.top.cells[1:]))  # places named origin and destination
+            )
+        )
 
     def _column(self, field: str) -> int | None:
         return next((at for at, cell in enumerate(self.top.cells) if _means(cell, field)), None)
@@ -200,7 +213,7 @@ class _Reader:
         if at is None:
             raise InputError(f"{label}, {self.top.place}: there is no {self.field} column")
         meaning = ARCS.meaning(self.top.cells[at])
-        scale = meaning.scale if meaning else 1.0
+        self.unit = self.unit or (meaning and meaning.scale)
         ends = [self._column("from") or 0, self._column("to") or 0]
         values = np.full((self.size, self.size), math.nan)
         for row in itertools.islice(self.rows(), 1, None):
@@ -211,7 +224,6 @@ class _Reader:
                 if start is None or end is None:
                     continue  # a place that has no order today
                 value = self.figure(row, at, diagonal=start == end)
-                value *= scale if at < len(row.cells) and is_number(row.cells[at]) else 1.0
                 if not math.isnan(values[start, end]) and values[start, end] != value:
                     raise CellError("this road is listed above with another figure")
             except CellError as error:

@@ -1,79 +1,165 @@
-"""The names that people give their columns."""
+"""What a header means: by its whole name, or else by its words."""
 
 from __future__ import annotations
 
-import difflib
+import copy
+import itertools
 import re
-import unicodedata
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from importlib import resources
+from typing import Any, NamedTuple
 
-from .cells import Cell, plain
+from ..._model.fields import PROBLEM_FIELDS
+from ..._model.fleet import VEHICLE_FIELDS
+from .cells import Cell, key, text_of
+from .numerals import is_number
+from .words import (
+    KM_IN,
+    LONGEST_NAME,
+    MINUTES_IN,
+    Word,
+    ideas_of,
+    load_unit,
+    unit_size,
+    words_of,
+)
 
-_LOOSE = 1000  # the first rank of a name that often means something else
-_LONGEST_NAME = 80
-_UNITS = {
-    **dict.fromkeys(("min", "mins", "minutes", "分钟", "分"), 1.0),
-    **dict.fromkeys(("h", "hr", "hrs", "hours", "小时"), 60.0),
-    **dict.fromkeys(("s", "sec", "secs", "seconds", "秒"), 1 / 60),
-    **dict.fromkeys(("km", "公里", "deg", "degrees", "wgs84", "eur", "usd", "gbp", "元"), 1.0),
-    "hh_mm": 1.0,
-}
+__all__ = ["ARCS", "FLEET", "PLACES", "Meaning", "Vocabulary", "key"]
+
+# Ranks. A header is given by the user, known whole, or known by its words; and either of the last
+# two may be loose, which is to say that it often means something else.
+GIVEN, WORDED, LOOSE, LOOSELY_WORDED = -1, 500, 1000, 2000
+TEXT = "text"  # the field of a column that the user wants carried along
+
+_UNIT = re.compile(
+    "min|mins|minutes|分钟|分|h|hr|hrs|hours|小时|s|sec|secs|seconds|秒|km|公里|deg|degrees|wgs84|"
+    "eur|usd|gbp|元|hh_mm"
+)
 # After "delivery" or "pickup", these words mean that the column is not a load.
 _NOT_UNITS = re.compile(
     r"(?:^|_)(?:date|day|week|time|window|slot|start|end|from|to|until|address|street|city|zip|"
     r"postcode|notes?|id|no|nr|number|ref|code|zone|area|route|cost|fee|price|charge|type|status|"
     r"priority|phone|contact|instructions|order|sequence|duration|minutes|min|lat|lon|lng|"
-    r"latitude|longitude|floor)(?:_|$)|时间|日期|地址|单号|电话|费"
+    r"latitude|longitude|floor|hours?|earliest|latest|deadline|per|limit)(?:_|$)|时间|日期|地址|单号|电话|费"
 )
-
-
-def key(cell: Cell) -> str:
-    """A name without its case, accents or punctuation: "Délai (min)" is delai_min."""
-    letters = unicodedata.normalize("NFKD", plain(cell))
-    bare = "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
-    return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare)))
+_BARE_MEASURES = ("weight", "volume", "重量", "体积")
+_NUMBERED = re.compile("window|ready|due|break.*")
 
 
 class Meaning(NamedTuple):
     """What a header stands for. Of two columns for one field, the lower `rank` is used.
 
-    `unit` is a load's unit, and `scale` turns the header's unit of time into minutes.
+    `unit` is a load's unit, or the number of a second window or break. `scale` is the size of the
+    header's own unit in minutes or km, if it names one. With `clock`, only clock times will do.
     """
 
     field: str
     rank: int
     unit: str = ""
-    scale: float = 1.0
+    scale: float | None = None
+    clock: bool = False
 
     @property
     def loose(self) -> bool:
-        return self.rank >= _LOOSE
+        return self.rank >= LOOSE
+
+    @property
+    def given(self) -> bool:
+        return self.rank == GIVEN
+
+    @property
+    def worded(self) -> bool:
+        return WORDED <= self.rank < LOOSE or self.rank >= LOOSELY_WORDED
+
+    @property
+    def name(self) -> str:
+        return f"{self.field}_{self.unit}" if self.unit else self.field
+
+
+class _Pattern(NamedTuple):
+    meaning: Meaning
+    needs: list[set[str]]
+    allows: set[str]
+
+    def matches(self, words: tuple[Word, ...]) -> bool:
+        if "*" not in self.allows and not all(word.ideas & self.allows for word in words):
+            return False
+        holders = ([at for at, word in enumerate(words) if word.ideas & one] for one in self.needs)
+        return any(len(set(pick)) == len(pick) for pick in itertools.product(*holders))
 
 
 class Vocabulary:
-    """Maps headers to fields. In `names`, those after a bar are loose, and rank in their order."""
+    """Maps headers to fields. `entries` is a section of columns.toml, and `kinds` tells loads,
+    times, spans, rates and distances from the other fields."""
 
-    def __init__(
-        self,
-        names: Mapping[str, str],
-        loads: Iterable[str] = (),
-        measures: Mapping[str, str] | None = None,
-    ) -> None:
-        self._loads = tuple(loads)
-        self._measures = measures or {}
+    def __init__(self, entries: Mapping[str, Any], kinds: Mapping[str, str] | None = None) -> None:
+        self.kinds = kinds or {}
+        self.given: Mapping[str, Meaning] = {}
         self._names: dict[str, Meaning] = {}
-        for field, others in names.items():
-            firm, _, loose = others.partition("|")
-            ranks = {field: 0, **dict.fromkeys(firm.split(), 1)}
-            ranks.update((name, rank) for rank, name in enumerate(loose.split(), _LOOSE))
+        self._patterns: list[_Pattern] = []
+        own = {field: entry for field, entry in entries.items() if field != "also"}
+        own |= {field: {} for field in self.kinds if field not in own}
+        self.fields = tuple(own)
+        for field, entry in own.items():
+            ranks = {field: 0, **dict.fromkeys(entry.get("names", "").split(), 1)}
+            ranks.update(zip(entry.get("loose", "").split(), itertools.count(LOOSE)))
             for name, rank in ranks.items():
                 self._names[name.replace("_", "")] = Meaning(field, rank)
+            for order, text in enumerate(entry.get("words", ())):
+                self._patterns.append(self._pattern(field, order, text, entries["also"]))
+
+    def _pattern(self, field: str, order: int, text: str, also: str) -> _Pattern:
+        def expand(names: Iterable[str]) -> set[str]:
+            return {idea for name in names for idea in _DATA["groups"].get(name, name).split()}
+
+        needed, _, allowed = text.lstrip("~!= ").partition("?")
+        needs = [expand(one.split("|")) for one in needed.split()]
+        allows = expand([*allowed.split(), *("filler" if text[0] == "=" else also).split()])
+        rank = order + (LOOSELY_WORDED if text[0] in "~!" else WORDED)
+        meaning = Meaning(field, rank, clock=text[0] == "!")
+        return _Pattern(meaning, needs, allows.union(*needs, self._units(field)))
+
+    def _units(self, field: str) -> dict[str, float]:
+        kind = self.kinds.get(field)
+        if kind == "distance" or field == "distance_cost":
+            return KM_IN
+        return MINUTES_IN if kind in ("time", "span", "rate") else {}
+
+    def scale(self, field: str, header: str) -> float | None:
+        return unit_size(header, self._units(field))
+
+    def told(self, given: Mapping[str, Meaning]) -> Vocabulary:
+        """A copy in which the user's word holds for some headers, which go by `spelling`."""
+        told = copy.copy(self)
+        told.given = given
+        return told
 
     def meaning(self, header: Cell) -> Meaning | None:
-        name = key(header)
-        if not name or len(name) > _LONGEST_NAME:
-            return None
+        """The likeliest meaning, with no cells to judge by."""
+        return next(iter(self.readings(header)), None)
+
+    def readings(self, header: Cell) -> list[Meaning]:
+        """What a header may mean, likeliest first."""
+        text, name = text_of(header), key(header)
+        if given := self.given.get(spelling(header)):
+            return [given]
+        if not name or len(name) > LONGEST_NAME:
+            return []
+        worded = list(self._by_words(text))
+        whole = self.by_name(name)
+        # Any cells will do for a name, so that is the last resort.
+        worded.sort(key=lambda one: one.field in ("id", "name"))
+        if whole is None:
+            return worded
+        if not whole.unit:
+            return [whole, *worded] if whole.loose else [whole]
+        if ideas_of(whole.unit) & {"delivery", "pickup"} and worded:  # "weight collected"
+            return worded
+        return [*(one for one in worded if self.kinds.get(one.field) != "load"), whole]
+
+    def by_name(self, name: str) -> Meaning | None:
+        """A known name, perhaps with a unit after it."""
         if exact := self._names.get(name.replace("_", "")):
             return exact
         words = name.split("_")
@@ -81,19 +167,37 @@ class Vocabulary:
             known, unit = self._names.get("".join(words[:cut])), "_".join(words[cut:])
             if known is None:
                 continue
-            if known.field in self._loads:
+            if self.kinds.get(known.field) == "load":
                 return None if _NOT_UNITS.search(unit) else known._replace(unit=unit)
-            if unit in _UNITS:
-                return known._replace(scale=_UNITS[unit])
-        if field := self._measures.get(words[0]):
+            if _UNIT.fullmatch(unit):
+                return known._replace(scale=self.scale(known.field, unit))
+        if words[0] in _BARE_MEASURES and "delivery" in self.fields:
             unit = "_".join(words[1:]) or name
-            return None if _NOT_UNITS.search(unit) else Meaning(field, _LOOSE, unit)
+            return None if _NOT_UNITS.search(unit) else Meaning("delivery", LOOSE, unit)
         return None
+
+    def _by_words(self, header: str) -> Iterator[Meaning]:
+        words = words_of(header)
+        for pattern in self._patterns if 0 < len(words) <= 10 else ():
+            if pattern.matches(words):
+                field, unit = pattern.meaning.field, ""
+                if self.kinds.get(field) == "load":
+                    unit = load_unit(header)
+                elif _NUMBERED.fullmatch(field):
+                    unit = _number(words)
+                yield pattern.meaning._replace(unit=unit, scale=self.scale(field, header))
 
     def score(self, cells: Iterable[Cell]) -> int:
         """How much a row looks like the header: the number of fields that it names."""
+        cells = list(cells)
+        figures = any(map(is_number, cells))  # a row of data holds telling words too
         meanings = (self.meaning(cell) for cell in cells if isinstance(cell, str))
-        return len({meaning.field for meaning in meanings if meaning})
+        fields = {
+            one.name if one.given else one.field
+            for one in meanings
+            if one and not (figures and one.worded)
+        }
+        return 0 if figures and len(fields) < 2 else len(fields)
 
     def resembles(self, header: Cell) -> tuple[str, str] | None:
         """The field, and any load unit, that an unknown header is a slip of the finger from."""
@@ -104,15 +208,23 @@ class Vocabulary:
                 continue
             if _is_slip(whole, name):
                 return meaning.field, ""
-            load = meaning.field in self._loads and not _NOT_UNITS.search(rest)
+            load = self.kinds.get(meaning.field) == "load" and not _NOT_UNITS.search(rest)
             if load and _is_slip(first, name):
                 return meaning.field, rest
         return None
 
-    def nearest(self, header: Cell) -> str | None:
-        """The field whose own name is roughly like an unknown header."""
-        fields = {meaning.field for meaning in self._names.values()}
-        return next(iter(difflib.get_close_matches(key(header), fields, 1, cutoff=0.72)), None)
+
+def spelling(header: Cell) -> str:
+    """A header as it is compared with what the user typed for it."""
+    return key(header) or text_of(header)
+
+
+def _number(words: tuple[Word, ...]) -> str:
+    """Which of several windows or breaks a header is about. The first has no number."""
+    for word in words:
+        if word.ideas & {"digit", "second"} and word.text not in ("1", "24"):
+            return word.text if "digit" in word.ideas else "2"
+    return ""
 
 
 def _is_slip(typed: str, name: str) -> bool:
@@ -129,75 +241,16 @@ def _is_slip(typed: str, name: str) -> bool:
     return swapped or left[1:] in (right, right[1:]) or left == right[1:]
 
 
-PLACES = Vocabulary(
-    {
-        "id": "customer_id cust_id client_id stop_id location_id place_id node_id site_id "
-        "customer_no cust_no customer_number customer_code 编号 客户编号 客户id 节点编号 | "
-        "order_id order_no order_number 订单号 订单编号 code ref reference customer client node "
-        "stop name customer_name location place site 客户 客户名称 名称 门店 节点 "
-        "no nr number 序号 index",
-        "kind": "| type node_type stop_type location_type role 类型 类别 节点类型",
-        "x": "x_coord x_coordinate coord_x easting 横坐标 x坐标 坐标x",
-        "y": "y_coord y_coordinate coord_y northing 纵坐标 y坐标 坐标y",
-        "lat": "latitude breitengrad latitud 纬度",
-        "lon": "lng long longitude langengrad longitud 经度",
-        "delivery": "deliveries deliver demand delivery_qty delivery_quantity delivery_amount "
-        "delivery_demand drop_off unload 送货 送货量 配送量 需求 需求量 送货需求 送货需求量 "
-        "卸货量 | quantity qty drop load 数量",
-        "pickup": "pickups pickup_qty pickup_quantity pickup_amount pickup_demand collect "
-        "collection returns empties 取货 取货量 回收量 退货量 集货量 取货需求 取货需求量 | "
-        "return pick",
-        "ready": "ready_time earliest earliest_time earliest_arrival open opens open_time opening "
-        "opening_time window_start window_open window_from time_window_start tw_start tw_early "
-        "time_from delivery_from 最早时间 最早到达时间 最早服务时间 开始时间 时间窗开始 左时间窗 "
-        "时间窗下限 | start_time from start",
-        "due": "due_time latest latest_time latest_arrival close closes close_time closing "
-        "closing_time deadline window_end window_close window_to time_window_end tw_end tw_late "
-        "time_to delivery_to 最晚时间 最晚到达时间 最晚服务时间 结束时间 截止时间 时间窗结束 "
-        "右时间窗 时间窗上限 | due_date end_time until to end",
-        "window": "time_window delivery_window 时间窗 | time_slot opening_hours",
-        "service": "service_time service_duration stop_time stop_duration dwell dwell_time "
-        "unloading_time 服务时间 服务时长 装卸时间 | duration",
-        "early_cost": "early_penalty earliness_cost earliness_penalty 早到惩罚 早到成本",
-        "late_cost": "late_penalty lateness_cost lateness_penalty 迟到惩罚 迟到成本 晚到惩罚",
-        "max_earliness": "max_early 最大提前时间",
-        "max_lateness": "max_late max_delay 最大延迟时间",
-        "skip_cost": "skip_penalty prize 放弃成本",
-    },
-    loads=("delivery", "pickup"),
-    measures=dict.fromkeys(("weight", "volume", "重量", "体积"), "delivery"),
-)
+def _kinds(declared: Mapping[str, Any]) -> dict[str, str]:
+    """A declared field that is one number has a column of its own name."""
+    numbers = ("load", "time", "span", "rate", "cost", "distance", "count", "factor")
+    return {name: field.kind for name, field in declared.items() if field.kind in numbers}
 
-FLEET = Vocabulary(
-    {
-        "name": "vehicle_type 车型 | vehicle type 名称 车辆类型 车辆 id vehicle_id index",
-        "capacity": "cap payload max_load 容量 载重 载重量 最大载重",
-        "count": "vehicles available num_vehicles num_available 数量 车辆数 | number quantity qty",
-        "fixed_cost": "vehicle_cost 固定成本",
-        "distance_cost": "cost_per_km cost_per_distance 距离成本 每公里成本",
-        "duration_cost": "time_cost cost_per_minute 时间成本",
-        "shift_start": "shift_from 班次开始 开始时间 | start_time ready start from",
-        "shift_end": "shift_to 班次结束 结束时间 | end_time due end to",
-        "window": "shift 班次",
-        "max_duration": "max_time 最长时间 最大时长",
-        "max_distance": "max_km range 最大里程 最大距离",
-        "max_stops": "max_customers 最大站点数",
-        "start_depot": "depot home_depot 车场 仓库 出发车场",
-        "end_depot": "return_depot 返回车场",
-        "open": "open_route 开放路线",
-    },
-    loads=("capacity",),
-)
 
-ARCS = Vocabulary(
-    {
-        "from": "from_id origin origin_id source 起点",
-        "to": "to_id destination destination_id target 终点",
-        "distance": "km 距离",
-        "duration": "time travel_time minutes 时间",
-    }
-)
+_FILE = resources.files("swarmroute") / "_data" / "columns.toml"
+_DATA = tomllib.loads(_FILE.read_text(encoding="utf-8"))
+_BREAK_TIMES = dict.fromkeys(("break_start", "break_latest", "break_end"), "time")
 
-SHEET = Vocabulary(
-    {"route": "", "vehicle": "vehicle_type", "stop": "", "id": "", "planned_route": ""}
-)
+PLACES = Vocabulary(_DATA["orders"], _kinds(PROBLEM_FIELDS))
+FLEET = Vocabulary(_DATA["fleet"], _kinds(VEHICLE_FIELDS) | _BREAK_TIMES | {"break": "span"})
+ARCS = Vocabulary(_DATA["arcs"], {"distance": "distance", "duration": "span"})

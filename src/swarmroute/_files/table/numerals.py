@@ -23,9 +23,13 @@ _OTHER = {".": ",", ",": "."}
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that some cell proves. 1,5 proves a comma; 1,500 proves nothing."""
-    texts = [cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)]
-    spellings = (_spelling(plain(text).strip(_CURRENCY)) for text in texts)
-    return {found[1] for found in spellings if found and found[1] and not found[2]}
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    marks = set()
+    for mark in ".,":
+        spellings = (_spelling(plain(text).strip(_CURRENCY)) for text in texts if mark in text)
+        if any(found and found[1] == mark and not found[2] for found in spellings):
+            marks.add(mark)
+    return marks
 
 
 def is_number(cell: Cell) -> bool:

@@ -2,71 +2,42 @@
 
 from __future__ import annotations
 
-import contextlib
 import itertools
-import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+import shlex
+from collections.abc import Callable, Mapping
 from typing import NoReturn, TypeVar
 
 from ..._model.errors import InputError
 from .cells import Cell, CellError, quoted, text_of
+from .column import Column, fits
 from .grid import Grid, Row, is_blank
-from .names import Meaning, Vocabulary, key
-from .numerals import Numerals, decimal_marks, is_number
+from .header import MAX_COLUMNS, ends_in_totals, find_header
+from .names import TEXT, Vocabulary
+from .numerals import Numerals, decimal_marks
 from .times import read_length
 
-MAX_COLUMNS = 1000
-LOADS = ("delivery", "pickup", "capacity")
-_TOTALS = ("total", "totals", "grand_total", "sum", "合计", "总计")
-_TEXT_FIELDS = ("id", "kind", "name", "start_depot", "end_depot", "open", "window")
+# Of several columns that name a row, the first will do.
+_NAMES = ("id", "name", "vehicle", "kind", "position", "start_depot", "end_depot", "skills")
+_FIGURES = ("lat", "lon", "x", "y", "break", "speed")
 
 T = TypeVar("T")
 
 
-@dataclass(eq=False)
-class Column:
-    """`meaning` is None for a column that is not used."""
-
-    header: str
-    cells: list[Cell]
-    meaning: Meaning | None = None
-
-    @property
-    def texts(self) -> list[str]:
-        return [text_of(cell) for cell in self.cells]
-
-    @property
-    def is_numeric(self) -> bool:
-        """Whether at least half of the cells that are filled hold numbers."""
-        filled = [cell for cell in self.cells if text_of(cell)]
-        return 2 * sum(map(is_number, filled)) >= len(filled)
-
-
-def header_score(grid: Grid, vocabulary: Vocabulary) -> int:
-    """The most fields that any of the first rows names."""
-    return max((vocabulary.score(row.cells[:MAX_COLUMNS]) for row in grid.head()), default=0)
-
-
-def _ends_in_totals(rows: list[Row]) -> bool:
-    """Whether the last row says "Total" and its numbers are sums. A customer may be so named."""
-    if len(rows) < 2 or key(next(filter(text_of, rows[-1].cells))) not in _TOTALS:
-        return False
-    columns = itertools.zip_longest(*(row.cells[:MAX_COLUMNS] for row in rows), fillvalue="")
-    return all(_adds_up(cells) for cells in columns if is_number(cells[-1]))
-
-
-def _adds_up(cells: Sequence[Cell]) -> bool:
-    for mark in ".,":
-        with contextlib.suppress(CellError):
-            *parts, total = map(Numerals(mark).read, filter(is_number, cells))
-            if math.isclose(sum(parts), total, rel_tol=0.01):
-                return True
-    return False
+def column_flag(field: str, column: Column) -> str:
+    """What to type to give a column a meaning. Double quotes work in every shell."""
+    pair = f"{field}={column.header}"
+    if pair.replace("=", "").replace("_", "").replace(".", "").isalnum():
+        return f"--column {pair}"
+    return f"--column {shlex.quote(pair)}" if set(pair) & set('"$`!\\') else f'--column "{pair}"'
 
 
 class Table:
-    """The rows below the header, of which there may be `limit`. Remarks are added to `notes`."""
+    """The rows below the header, of which there may be `limit`.
+
+    Remarks are added to `notes`. `questions` are what only the user can settle: they are gathered,
+    so that one message can ask them all. `minutes` and `km` say that the problem is in these
+    units, so that a header's own unit is converted to them.
+    """
 
     def __init__(
         self,
@@ -77,23 +48,26 @@ class Table:
         notes: list[str],
         decimal: str | None = None,
     ) -> None:
-        self.label, self.notes = grid.label, notes
-        self._vocabulary, self._decimal, self._delimiter = vocabulary, decimal, grid.delimiter
+        self.label, self.notes, self.vocabulary = grid.label, notes, vocabulary
+        self.questions: list[str] = []
+        self.guesses: dict[str, list[str]] = {}  # for the headers asked about: what they may be
+        self.minutes = self.km = False
+        self.plain_length = 1.0  # the minutes in a length of time that names no unit
+        self._decimal, self._delimiter = decimal, grid.delimiter
         head = grid.head()
         if not head:
             raise InputError(f"{self.label} is empty")
-        top = max(range(len(head)), key=lambda at: vocabulary.score(head[at].cells[:MAX_COLUMNS]))
-        self.header = head[top]
-        below = itertools.islice(grid.rows(), top + 1, None)
+        self.header, skipped = find_header(head, vocabulary)
+        below = itertools.islice(grid.rows(), skipped, None)
         kept = (row for row in below if row.cells != self.header.cells)
         rows = list(itertools.islice(kept, limit + 2))
-        if len(rows) < limit + 2 and _ends_in_totals(rows):
+        if len(rows) < limit + 2 and ends_in_totals(rows):
             notes.append(f"The line of totals in {rows.pop().place} is left out.")
         if len(rows) > limit:
             raise InputError(f"{self.label} has too many rows: the limit is {limit:,}")
         self.places = [row.place for row in rows]
         self._check_widths(rows, grid)
-        self.columns = self._columns(rows)
+        self.columns = self._columns(rows, grid.merged)
         self._marks: set[str] | None = None
 
     def _check_widths(self, rows: list[Row], grid: Grid) -> None:
@@ -118,69 +92,72 @@ class Table:
                 "their last columns count as empty."
             )
 
-    def _columns(self, rows: list[Row]) -> list[Column]:
+    def _columns(self, rows: list[Row], merged: Mapping[int, frozenset[str]]) -> list[Column]:
         columns = []
         lines = [row.cells[:MAX_COLUMNS] for row in (self.header, *rows)]
-        for at, (top, *cells) in enumerate(itertools.zip_longest(*lines, fillvalue=""), start=1):
-            if header := text_of(top):
-                columns.append(Column(header, cells, self._vocabulary.meaning(header)))
-            elif not is_blank(cells):
-                columns.append(Column(f"column {at}", cells))
+        for at, (top, *cells) in enumerate(itertools.zip_longest(*lines, fillvalue="")):
+            if text_of(top) or not is_blank(cells):
+                column = Column(text_of(top) or f"column {at + 1}", cells)
+                column.merged = merged.get(at, frozenset())
+                for meaning in self.vocabulary.readings(column.header):
+                    if fits(meaning, column, self.vocabulary.kinds.get(meaning.field)):
+                        column.carried = meaning.field == TEXT
+                        column.meaning = None if column.carried else meaning
+                        break
+                columns.append(column)
         return columns
 
     def choose_columns(self) -> None:
-        """Leave one column for each field, and refuse a header that looks misspelt."""
-        best: dict[tuple[str, str], tuple[int, Column]] = {}
-        meanings = [(column.meaning, column) for column in self.columns if column.meaning]
-        for meaning, column in sorted(meanings, key=lambda pair: pair[0].rank):
-            if meaning.field in LOADS and (meaning.unit or meaning.loose):
-                firm = any(one.field == meaning.field and not one.loose for one, _ in meanings)
-                if (meaning.loose and firm) or not column.is_numeric:
-                    column.meaning = None
-                    continue
-            rank, rival = best.setdefault((meaning.field, meaning.unit), (meaning.rank, column))
-            if rival is not column:
-                if rank == meaning.rank and meaning.field != "id" and rival.texts != column.texts:
-                    self.refuse_header(
-                        f"columns {quoted(rival.header)} and {quoted(column.header)} both mean "
-                        f"{meaning.field}: rename or remove one"
-                    )
-                column.meaning = None
-        for column in self.unused():
-            if self._vocabulary.meaning(column.header) is None:
-                self._check_spelling(column, best)
+        """Leave one column for each field but the loads, which depend on the capacities."""
+        self.choose_among(
+            [
+                column
+                for column in self.columns
+                if column.meaning and self.vocabulary.kinds.get(column.meaning.field) != "load"
+            ]
+        )
 
-    def _check_spelling(self, column: Column, used: Iterable[tuple[str, str]]) -> None:
-        near = self._vocabulary.resembles(column.header)
-        if near is None:
-            field = self._vocabulary.nearest(column.header)
-            if field and not self.all(field):
-                self.notes.append(f"Column {quoted(column.header)} is not used: is it {field}?")
-            return
-        if near in used:
-            return
-        name = "_".join(filter(None, near))
-        cause = f"column {quoted(column.header)} looks like a misspelling of {name!r}"
-        timed = any(read_length(cell) is not None for cell in column.cells)
-        if not is_blank(column.cells) and (column.is_numeric or timed):
-            self.refuse_header(f"{cause}: correct it, or name it otherwise if it is not that")
-        self.notes.append(f"The {cause}, and is not used.")
+    def choose_among(self, columns: list[Column]) -> None:
+        """Of columns with the same meaning, keep the one with the best rank."""
+        best: dict[str, tuple[int, Column]] = {}
+        meanings = [(column.meaning, column) for column in columns if column.meaning]
+        for meaning, column in sorted(meanings, key=lambda pair: pair[0].rank):
+            rank, rival = best.setdefault(meaning.name, (meaning.rank, column))
+            if rival is not column:
+                tie = rank == meaning.rank and (meaning.given or meaning.field not in _NAMES)
+                if tie and rival.texts != column.texts:
+                    self.ask(
+                        f"columns {rival.shown} and {column.shown} both mean {meaning.field}: "
+                        f"choose with {column_flag(meaning.name, rival)}, or "
+                        f"{column_flag(meaning.name, column)}"
+                    )
+                column.set_aside()
+
+    def add_row(self, place: str, cells: Mapping[Column, Cell]) -> None:
+        """A row that the user gave in another way. It goes on top."""
+        self.places.insert(0, place)
+        for column in self.columns:
+            column.cells.insert(0, cells.get(column, ""))
 
     def all(self, field: str) -> dict[str, Column]:
-        """The columns of a field, by load unit."""
+        """The columns of a field, by unit."""
         return {
             column.meaning.unit: column
-            for column in reversed(self.columns)
+            for column in self.columns
             if column.meaning and column.meaning.field == field
         }
 
     def get(self, field: str) -> Column | None:
         return self.all(field).get("")
 
-    def units(self) -> list[str]:
-        """The load units, in the order of the columns."""
-        meanings = (column.meaning for column in self.columns)
-        return list(dict.fromkeys(one.unit for one in meanings if one and one.field in LOADS))
+    def spares(self, field: str) -> list[Column]:
+        """The columns that were passed over for a field, best first."""
+        ranks = {
+            column: column.spare.rank
+            for column in self.unused()
+            if column.spare and column.spare.field == field
+        }
+        return sorted(ranks, key=ranks.__getitem__)
 
     def unused(self) -> list[Column]:
         return [column for column in self.columns if column.meaning is None]
@@ -190,48 +167,58 @@ class Table:
         parts = []
         for column in self.columns:
             if column.meaning:
-                name = "_".join(filter(None, (column.meaning.field, column.meaning.unit)))
-                parts.append(
-                    name if column.header.lower() == name else f"{quoted(column.header)} as {name}"
-                )
+                name = column.meaning.name
+                plain = column.header.lower() == name
+                parts.append(name if plain else f"{quoted(column.header)} as {name}")
         return ", ".join(parts)
 
     def read(self, column: Column, convert: Callable[[Cell], T]) -> list[T | None]:
-        """Each cell converted, or None where it is blank."""
+        """Each cell converted, or None where it is blank. Equal texts are converted once."""
         values: list[T | None] = []
+        known: dict[Cell, T | None] = {}
         for row, cell in enumerate(column.cells):
-            try:
-                values.append(convert(cell) if text_of(cell) else None)
-            except CellError as error:
-                self.refuse(row, column, str(error))
+            if not isinstance(cell, str) or cell not in known:
+                try:
+                    known[cell] = convert(cell) if text_of(cell) else None
+                except CellError as error:
+                    self.refuse(row, column, str(error))
+            values.append(known[cell])
         return values
 
-    def numbers(self, column: Column, *, minutes: bool | None = None) -> list[float | None]:
-        """A column of numbers.
-
-        Give `minutes` for lengths of time: true if the problem's time is in minutes, so that a
-        header's unit converts to them.
-        """
+    def numbers(self, column: Column) -> list[float | None]:
+        """A column of numbers, in the problem's units."""
         numerals = self.numerals(column)
-        scale = column.meaning.scale if column.meaning and minutes else 1.0
+        values = self.read(column, self.number_reader(column, numerals))
+        self.note_reading(column, numerals)
+        return values
+
+    def number_reader(self, column: Column, numerals: Numerals) -> Callable[[Cell], float]:
+        field, size = (column.meaning.field, column.meaning.scale) if column.meaning else ("", None)
+        kind, scale = self.vocabulary.kinds.get(field), 1.0
+        of_distance = kind == "distance" or field == "distance_cost"
+        if kind in ("span", "rate") and self.minutes:
+            scale = size or (self.plain_length if kind == "span" else 1.0)
+        elif of_distance and self.km:
+            scale = size or 1.0
+        rate = kind in ("rate", "cost")
+        if scale != 1.0:
+            unit = ("km", "a km") if of_distance else ("minutes", "a minute")
+            words = f"a cost {unit[1]}" if rate else unit[0]
+            self.notes.append(f"Column {quoted(column.header)} is converted to {words}.")
 
         def convert(cell: Cell) -> float:
-            if minutes is None or (length := read_length(cell)) is None:
-                return numerals.read(cell) * scale
-            return length
+            if kind == "span" and (length := read_length(cell)) is not None:
+                return length
+            return numerals.read(cell) / scale if rate else numerals.read(cell) * scale
 
-        values = self.read(column, convert)
-        self.note_reading(column, numerals)
-        if not math.isclose(scale, 1.0):
-            self.notes.append(f"Column {quoted(column.header)} is converted to minutes.")
-        return values
+        return convert
 
     def numerals(self, column: Column) -> Numerals:
         """A reader that knows what the column, or else the table, proves of its decimal mark."""
         if self._marks is None:
             self._marks = set()
             for other in self.columns:
-                if other.meaning and other.meaning.field not in _TEXT_FIELDS:
+                if other.meaning and other.meaning.field in (*self.vocabulary.kinds, *_FIGURES):
                     # Degrees are often pasted from a map, whose points say nothing of the locale.
                     pasted = other.meaning.field in ("lat", "lon") and self._delimiter == ";"
                     self._marks |= decimal_marks(other.cells) - ({"."} if pasted else set())
@@ -250,3 +237,8 @@ class Table:
 
     def refuse_header(self, cause: str) -> NoReturn:
         raise InputError(f"{self.label}, {self.header.place}: {cause}", cause=cause)
+
+    def ask(self, question: str, row: int | None = None, column: Column | None = None) -> None:
+        where = self.header.place if row is None else self.places[row]
+        where += f", column {quoted(column.header)}" if column else ""
+        self.questions.append(f"{self.label}, {where}: {question}")

@@ -8,6 +8,7 @@ import re
 from typing import NamedTuple
 
 from .cells import Cell, CellError, plain, quoted
+from .words import means
 
 DAY = 24 * 60
 
@@ -27,13 +28,15 @@ _DATES = [
 ]
 _CLOCK = re.compile(
     r"(?P<before>上午|早上|凌晨|中午|下午|晚上)? ?(?P<hour>\d{1,3})"
-    r"(?:(?P<mark>[:.]| ?[h点时時])(?:(?P<minute>\d\d)分?(?::(?P<second>\d\d(?:[.,]\d+)?))?)?)?"
-    r" ?(?:(?P<after>[ap])\.? ?m\.?|(?P<word>uhr|h))?"
+    r"(?:(?P<mark>[:.]| ?[hu点时時])(?:(?P<minute>\d\d)分?(?::(?P<second>\d\d(?:[.,]\d+)?))?)?)?"
+    r" ?(?:(?P<after>[ap])\.? ?m\.?|(?P<word>uhr|uur|u|hrs?|hs|h))?"
     r" ?(?:(?P<zone>z|utc|[+-]\d\d:?\d\d)|\(?(?P<days>[+-]\d{1,4})\)?)?",
     re.ASCII,
 )
 _WORDS = {"noon": "12:00", "midnight": "00:00"}
 _AMOUNT = r"\d{1,9}(?:[.,]\d{1,2})?"
+_HOURS = r"h|hrs?|hours?|heures?|horas?|std\.?|stunden?|uur|or[ae]|小时"
+_MINUTES = r"m|mn|mins?\.?|minut(?:es?|en|os?|i)|'|分钟?"
 _LENGTHS = (
     re.compile(
         r"(?:(?P<d>\d{1,4}) days?,? )?(?P<h>\d{1,4}):(?P<m>[0-5]\d)"
@@ -41,12 +44,20 @@ _LENGTHS = (
         re.ASCII,
     ),
     re.compile(
-        rf"(?:(?P<h>{_AMOUNT}) ?(?:h|hrs?|hours?|小时) ?)?"
-        rf"(?:(?P<m>{_AMOUNT}) ?(?:m|mins?\.?|minutes?|分钟?|(?<=[h ]\d\d)$) ?)?"
+        rf"(?:(?P<h>{_AMOUNT}) ?(?:{_HOURS}) ?)?"
+        rf"(?:(?P<m>{_AMOUNT}) ?(?:{_MINUTES}|(?<=[h ]\d\d)$) ?)?"
         rf"(?:(?P<s>{_AMOUNT}) ?(?:s|secs?|seconds?|秒))?",
         re.ASCII,
     ),
 )
+_RANGE = re.compile(
+    r"\s*(?:[–—~至到]|\b(?:to|until|bis|tot|hasta|até|alle)\b)\s*|\s+(?:-|[aà]s?)\s+(?=[0-9])"
+    r"|\s+-\s+"
+)
+_FROM = re.compile(r"(?:from|after|von|ab|van|vanaf|desde|de|das|dalle|après|à partir de) +")
+_UNTIL = re.compile(r"(?:before|by|vor|voor|antes de|avant|jusqu.à|entro) +")
+_BETWEEN_WINDOWS = re.compile(r"[;|&/,+、\n]|\s(?:and|or|und|oder|en|of|et|ou|[yeo])\s")
+_HOUR_WORD = re.compile(r"[0-9]{1,2} ?(?:uhr|uur|hrs?|hs|[hu点时時])|([0-9]{1,2}) ?([ap])\.?m\.?")
 _MINUTES_IN = {"d": DAY, "h": 60, "m": 1, "s": 1 / 60}
 
 
@@ -151,3 +162,35 @@ def read_length(cell: Cell) -> float | None:
                     if amount
                 )
     return None
+
+
+def split_windows(cell: Cell) -> list[tuple[str, str]]:
+    """The ends of each window in 09:00-11:00, "before 12:00" or 8:00-12:00; 14:00-17:00."""
+    text = plain(cell)
+    if means(text, "anytime") or text == "-":
+        return []
+    if one := _split_range(text):
+        return [one]
+    parts = text.split(";") if ";" in text else _BETWEEN_WINDOWS.split(text)
+    pairs = [_split_range(part.strip()) for part in parts if part.strip()]
+    if not pairs or None in pairs:
+        raise CellError(
+            f"{quoted(cell)} is not a window, such as 09:00-11:00 or 08:00-12:00; 14:00-17:00"
+        )
+    return list(filter(None, pairs))
+
+
+def _split_range(text: str) -> tuple[str, str] | None:
+    if (until := _UNTIL.match(text)) and not text[until.end() :].isdecimal():
+        return "", text[until.end() :]
+    start = _FROM.match(text)
+    text = text[start.end() if start else 0 :].strip(";")
+    for parts in (_RANGE.split(text), text.split("-")):
+        if len(parts) == 2 and ";" not in text:
+            first, last = map(str.strip, parts)
+            if first.isdecimal() and len(first) < 3 and (hour := _HOUR_WORD.fullmatch(last)):
+                # 8-12 Uhr, 9-11am and 2-4pm
+                afternoon = hour[2] == "p" and int(first) % 12 <= int(hour[1]) % 12
+                first += "pm" if afternoon else "h"
+            return first, last
+    return (text, "") if start and "-" not in text and not text.isdecimal() else None

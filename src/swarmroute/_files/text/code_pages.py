@@ -6,6 +6,8 @@ commonest cases are told by their shape first, and charset-normalizer judges the
 
 from __future__ import annotations
 
+import contextlib
+import itertools
 import re
 
 from ..._model.errors import InputError
@@ -17,8 +19,16 @@ _CANDIDATES = [
 _SAMPLE_LINES = 2000
 _WESTERN = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüÿœšžßÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒŠŽ")
 _SIGNS = set("\xa0€£°ºª§«»–—‘’“”„…·×½©®™´")
-# What Czech letters (ě, ř before a vowel with an accent, č beside š or ž) look like as cp1252.
-_CENTRAL = re.compile("ì[a-z]|ø[áí]|[šž].{0,30}[èøæ]|[èøæ].{0,30}[šž]", re.IGNORECASE)
+# For a language whose code page can pass for cp1252: that page, the letters past ASCII that it
+# has, and what shows in cp1252 where a Western language would not have it.
+_LOOKALIKES = (
+    ("cp1250", "áčďéěíňóřšťúůýžäôľĺŕćđ", "ì[a-z]|ø[áí]|[šž].{0,30}[èøæ]|[èøæ].{0,30}[šž]|iæ\\b"),
+    ("cp1250", "ąćęłńóśźż", "ñ(?![aeiouáéíóú])|[a-z][³¹¿]|[³£¿¯][a-z]|œ(?![uil])|æ\\b|ê\\b"),
+    ("cp1250", "áéíóöőúüű", "õ(?!e)|[áíóöü].{0,30}û|û.{0,30}[áíóöü]"),
+    ("cp1250", "ăâîşţ", "[a-z]þ|[a-z]º[a-z]|ª[a-z]{2}"),
+    ("cp1254", "çğıİöşüâîû", "[a-z]ý[a-z]|[a-z]ð[a-z]|þ[a-z]|[a-z]ý\\b|\\bý[a-z]"),
+)
+_HEBREW_WORD = re.compile(rb"[\xe0-\xe9\xeb\xec\xee\xf0-\xf2\xf4\xf6-\xfa]+[\xe0-\xfa]")
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
 # The lead bytes of each standard's punctuation and everyday characters, and its lowest trail byte.
 _EVERYDAY = {
@@ -32,8 +42,12 @@ def guess_code_page(data: bytes) -> str:
     lines = [line for line in data.splitlines() if not line.isascii()]
     sample = b"\n".join(lines[:_SAMPLE_LINES])
     _refuse_damaged_utf8(data, sample)
+    if _is_hebrew(sample):
+        return "cp1255"
+    if lookalike := _latin_lookalike(sample):
+        return lookalike
     if _is_western(sample):
-        return "cp1250" if _CENTRAL.search(sample.decode("cp1252")) else "cp1252"
+        return "cp1252"
     shares = {name: _everyday_share(sample, name) for name in _EVERYDAY}
     chinese = max(shares, key=shares.__getitem__)
     if shares[chinese] >= 0.8:
@@ -48,6 +62,41 @@ def guess_code_page(data: bytes) -> str:
     if shares[chinese] >= 0.5:
         return chinese
     raise InputError("the encoding cannot be told: save the file as UTF-8, or give the encoding")
+
+
+def next_guess(data: bytes, guessed: str) -> tuple[str, str, str] | None:
+    """A word as it was read, the next likeliest code page, and the same word in that."""
+    words = itertools.islice(re.finditer(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data), 2000)
+    found = [word[0] for word in words if len(word[0]) <= 40]
+    latin = guessed in ("cp1252", "cp1250", "cp1254", "cp1257")
+    wide = guessed in _CANDIDATES[8:12]
+    others = _CANDIDATES[:2] if latin else _CANDIDATES[8:12] if wide else _CANDIDATES[2:7]
+    for other in others:
+        for word in found:
+            with contextlib.suppress(UnicodeError):
+                if word.decode(guessed) != word.decode(other):
+                    return word.decode(guessed), other, word.decode(other)
+    return None
+
+
+def _latin_lookalike(sample: bytes) -> str | None:
+    western = sample.decode("cp1252", "replace")
+    for code_page, letters, signs in _LOOKALIKES:
+        text = sample.decode(code_page, "replace")
+        foreign = [char for char in "".join(_FOREIGN_RUN.findall(text)) if char not in _SIGNS]
+        own = sum(char in letters or char.lower() in letters for char in foreign)
+        in_words = len(re.findall(r"[^\x00-\x7f]{5}", text)) * 20 < len(foreign)
+        if in_words and own >= 0.95 * len(foreign) and re.search(signs, western, re.IGNORECASE):
+            return code_page if re.search(rb"[a-z][\x80-\xff]", sample) else None
+    return None
+
+
+def _is_hebrew(sample: bytes) -> bool:
+    """Hebrew has no capitals, and five letters that come only at the end of a word."""
+    words = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", sample)
+    long = [word for word in words if len(word) > 1]
+    fitting = sum(_HEBREW_WORD.fullmatch(word) is not None for word in long)
+    return sum(map(len, long)) >= 4 and fitting >= 0.95 * len(long)
 
 
 def _refuse_damaged_utf8(data: bytes, sample: bytes) -> None:

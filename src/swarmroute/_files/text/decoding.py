@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..._model.errors import InputError
-from .code_pages import guess_code_page
+from .code_pages import guess_code_page, next_guess
 
 FilePath = str | os.PathLike[str]
 
@@ -45,7 +45,13 @@ class Decoded(NamedTuple):
         """What to tell the user about the guess, if there was one."""
         if self.guessed is None:
             return ()
-        return (f"Not UTF-8: read as {self.guessed}. If names look wrong, give the encoding.",)
+        note = f"Not UTF-8: read as {self.guessed}"
+        if doubt := next_guess(self.text[: 2**20].encode(self.guessed, "replace"), self.guessed):
+            word, other, there = doubt
+            return (
+                f"{note}, which gives {word!r}. If that is {there!r}, give --encoding {other}.",
+            )
+        return (f"{note}. If names look wrong, give --encoding.",)
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:

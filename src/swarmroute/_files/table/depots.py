@@ -1,0 +1,257 @@
+"""Which rows are depots, and depots that the table does not have."""
+
+from __future__ import annotations
+
+import contextlib
+import numbers
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ..._model.errors import InputError
+from .cells import Cell, CellError, IdIndex, key, quoted, text_of
+from .column import Column, is_amount, is_clock, is_depot_word
+from .numerals import Numerals, is_number
+from .points import read_degrees, read_point
+from .positions import Point, Positions
+from .table import Table
+from .times import read_length, read_moment, split_windows
+from .words import ideas_of, means
+
+_DEPOT_IDS = ("depot", "仓库", "配送中心", "车场")
+_SAME_PLACE = 1e-4  # degrees
+_HOW = "give --depot LAT,LON (and --depot-hours 07:00-17:00), or add a row whose id is 'depot'"
+
+
+class Given(NamedTuple):
+    """One `--depot`: a position or the id of a row, and perhaps hours."""
+
+    place: Point | str
+    hours: str | None = None
+
+
+def given_depots(depot: Any) -> list[Given]:
+    """The `depot` keyword: "52.1,5.07", "52.1,5.07,07:00-17:00", a pair, an id, or a list."""
+    if depot is None:
+        return []
+    if isinstance(depot, str | numbers.Integral):
+        text, _, hours = str(depot).rpartition(",")
+        for place, rest in ((str(depot), None), (text, hours)):
+            with contextlib.suppress(CellError):
+                return [Given(read_point(place), rest)]
+        return [Given(str(depot))]
+    try:
+        parts = list(depot)
+    except TypeError:
+        parts = []
+    if not parts:
+        raise InputError(f"depot must be (lat, lon) or an id, not {depot!r:.80}", field="depot")
+    if len(parts) > 1 and all(isinstance(part, numbers.Real) for part in parts[:2]):
+        return given_depots(",".join(map(str, parts)))
+    return [one for part in parts for one in given_depots(part)]
+
+
+class Depots:
+    """`places` are the depots' rows as messages name them, which adding a row does not change."""
+
+    def __init__(
+        self, table: Table, positions: Positions, given: list[Given], bases: Sequence[Point]
+    ) -> None:
+        self.table, self._positions = table, positions
+        self.added: list[str] = []
+        self.hours: dict[str, str] = {}
+        self._at: dict[Point, str] = {}
+        self._loads = [*table.all("delivery").values(), *table.all("pickup").values()]
+        self._names = list(filter(None, [table.get("id"), *table.spares("id")]))
+        self.places = [table.places[row] for row in self._marked()]
+        if given:
+            self._take(given)
+        if not self.places:
+            self._guess(asking=not (bases or positions.origin))
+        if not self.places and positions.origin:
+            self._place_of(positions.origin, "the orders' origin")
+        for point in bases:
+            self._place_of(point, "the fleet table")
+        for row in self.rows:
+            if self._load_at(row):
+                table.notes.append(f"The depot's load in {table.places[row]} is not used.")
+
+    @property
+    def rows(self) -> list[int]:
+        """The table's own depots in its order, then those that were added."""
+        row_of = {place: row for row, place in enumerate(self.table.places) if place in self.places}
+        return [row_of[place] for place in self.places]
+
+    def node_at(self, point: Point) -> int:
+        return self.places.index(self._at[point])
+
+    def _marked(self) -> list[int]:
+        table = self.table
+        kind, flag, ids = table.get("kind"), table.get("is_depot"), table.get("id")
+        words = {cell: key(cell) for cell in set(kind.cells)} if kind else {}
+        kinds = [words[cell] for cell in kind.cells] if kind else [""] * len(table.places)
+        for word in set(kinds):
+            if word != "depot" and sorted(word.removesuffix("s")) == sorted("depot"):
+                cause = f"{word!r} looks like a misspelling of 'depot'"
+                table.refuse(kinds.index(word), kind, cause)
+        depots = set(filter(is_depot_word, set(kinds)))
+        rows = {row for row, word in enumerate(kinds) if word in depots}
+        for row, cell in enumerate(ids.cells if ids else ()):
+            if isinstance(cell, str) and len(cell) < 12 and key(cell) in _DEPOT_IDS:
+                rows.update([row] if kinds[row] != "customer" else [])
+        rows.update(
+            row for row, cell in enumerate(flag.cells if flag else ()) if means(cell, "yes")
+        )
+        return sorted(rows)
+
+    def _take(self, given: list[Given]) -> None:
+        table, own = self.table, self.places
+        if not own and not any(isinstance(one.place, str) for one in given):
+            own = [table.places[row] for row in self._named()]
+        points = [one for one in given if not isinstance(one.place, str)]
+        if points and own and (len(own), len(points)) != (1, 1):
+            raise InputError(
+                f"--depot cannot replace the {len(own)} depot(s) of {table.label}: edit their rows",
+                field="depot",
+            )
+        for place, hours in given:
+            if isinstance(place, str):
+                found = self._row_named(place)
+            elif not self._positions.axes:
+                table.ask("--depot gives a position, but the table has none: give the depot's id")
+                continue
+            elif own:
+                found = own[0]
+                for axis, value in zip(self._positions.axes, place, strict=True):
+                    axis.cells[table.places.index(found)] = value
+                table.notes.append(f"--depot overrides the position of the depot in {found}.")
+            else:
+                found = self._place_of(place, "--depot")
+            self.places = list(dict.fromkeys([*self.places, found]))
+            if hours:
+                self.hours[found] = hours
+
+    def _row_named(self, name: str) -> str:
+        for column in self._names:
+            with contextlib.suppress(CellError):
+                if (row := IdIndex(column.cells).find(name)) is not None:
+                    return self.table.places[row]
+        if self._positions.axes:
+            raise InputError(
+                f"--depot {name}: this is neither a position, such as 52.10,5.07, nor the id of a "
+                f"row in {self.table.label}",
+                field="depot",
+            )
+        return self._add("--depot", {column: name for column in self._names[:1]})
+
+    def _place_of(self, point: Point, source: str) -> str:
+        """The depot at a position, which is added if there is none."""
+        if point not in self._at:
+            known = (self.table.places[row] for row in self.rows if self._is_at(row, point))
+            cells: dict[Column, Cell] = dict(zip(self._positions.axes, point, strict=False))
+            self._at[point] = next(known, None) or self._add(source, cells)
+            if self._at[point] in self.added:
+                self.table.notes.append(f"A depot is at {point[0]}, {point[1]}, from {source}.")
+        return self._at[point]
+
+    def _is_at(self, row: int, point: Point) -> bool:
+        with contextlib.suppress(CellError):
+            here = (read_degrees(axis.cells[row]) for axis in self._positions.axes)
+            return all(abs(a - b) < _SAME_PLACE for a, b in zip(here, point, strict=False))
+        return False
+
+    def _add(self, source: str, cells: dict[Column, Cell]) -> str:
+        place = f"the depot from {source}" + (f" ({len(self.added) + 1})" if self.added else "")
+        self.table.add_row(place, cells)
+        self.added.append(place)
+        self.places.append(place)
+        return place
+
+    def _named(self) -> list[int]:
+        """The rows with no load whose name says that they are depots: "Almacén central"."""
+        table = self.table
+        idle = [row for row in range(len(table.places)) if not self._load_at(row)]
+        if not self._loads:
+            idle = [row for row in idle if row == 0 or not self._has_service(row)]
+
+        def named(row: int) -> bool:
+            names = (column.cells[row] for column in self._names)
+            sure = self._loads and not self._has_service(row)
+            return any("depot" in ideas_of(one) if sure else is_depot_word(one) for one in names)
+
+        def marked(row: int) -> bool:
+            return any(is_depot_word(column.cells[row]) for column in few)
+
+        few = [one for one in table.unused() if not one.carried and not one.mostly(is_depot_word)]
+        return list(filter(named, idle)) or list(filter(marked, idle))
+
+    def _guess(self, *, asking: bool) -> None:
+        table, named = self.table, self._named()
+        doubt = self._like_a_customer()
+        if named and (doubt or named[0] == 0):
+            self.places = [table.places[row] for row in named]
+            if named != [0]:
+                table.notes.append(f"Taken as a depot, by its name: {', '.join(self.places)}.")
+                return
+        elif doubt:
+            if asking:
+                how = _HOW if self._positions.geographic else _HOW.replace("LAT,LON", "X,Y")
+                first = text_of(self._names[0].cells[0]) if self._names else ""
+                hint = f'. If this row is the depot, give --depot "{first}"' if first else ""
+                table.ask(
+                    f"no row is the depot, and the first {doubt[0]}: {how}{hint}", 0, doubt[1]
+                )
+            return
+        self.places = [table.places[0]]
+        table.notes.append(f"The first place, in {table.places[0]}, is taken as the depot.")
+
+    def _like_a_customer(self) -> tuple[str, Column | None] | None:
+        """Why the first row is not to be taken for the depot, and the column that shows it."""
+        table, others = self.table, range(1, min(len(self.table.places), 500))
+        if column := self._load_at(0):
+            return f"has a load ({quoted(column.cells[0])})", column
+        names = [text_of(column.cells[0]) for column in self._names]
+        if not others or "0" in names or any("depot" in ideas_of(name) for name in names):
+            return None
+        named = any(not is_number(name) for name in names)
+        alone = bool(self._loads) and 2 * sum(map(bool, map(self._load_at, others))) >= len(others)
+        serviced = any(map(self._has_service, others))
+        if self._has_service(0) and serviced and (named or not alone):
+            return "has a service time, as the others do", table.get("service")
+        hours, windows = self._hours(0), list(filter(None, map(self._hours, others)))
+        if hours and not alone and any(start >= hours[1] > hours[0] for start, _ in windows):
+            return "closes before another opens", table.get("due") or table.get("window")
+        widest = windows and (
+            not hours or all(hours[0] <= start and end <= hours[1] for start, end in windows)
+        )
+        apart = (widest and set(windows) != {hours}) or (serviced and not self._has_service(0))
+        if alone or apart or not (named or (names and self._positions.geographic)):
+            return None
+        return "looks like any other customer", self._names[0]
+
+    def _load_at(self, row: int) -> Column | None:
+        for column in self._loads:
+            cell = column.cells[row]
+            if Numerals().read(cell, small=True) if is_number(cell) else is_amount(cell):
+                return column
+        return None
+
+    def _has_service(self, row: int) -> bool:
+        column = self.table.get("service")
+        cell = column.cells[row] if column else ""
+        return bool(Numerals().read(cell, small=True) if is_number(cell) else read_length(cell))
+
+    def _hours(self, row: int) -> tuple[float, float] | None:
+        """A row's window, read roughly."""
+        ready, due, both = map(self.table.get, ("ready", "due", "window"))
+        cells: Sequence[Cell] = [one.cells[row] if one else "" for one in (ready, due)]
+        with contextlib.suppress(CellError, IndexError):
+            cells = split_windows(both.cells[row])[0] if both and not due else cells
+        start, end = (
+            read_moment(cell).minutes
+            if is_clock(cell)
+            else Numerals().read(cell, small=True)
+            if is_number(cell)
+            else None
+            for cell in cells
+        )
+        return None if end is None else (start or 0.0, end)

@@ -1,0 +1,112 @@
+"""Order types: a column of P and D, or of words, that says which way each load goes."""
+
+from __future__ import annotations
+
+from .cells import key, quoted, text_of
+from .column import Column
+from .table import Table, column_flag
+from .words import ideas_of, means, words_of
+
+_WAYS = {"delivery", "pickup"}
+_NEUTRAL = {"depot", "customer", "service"}
+_MOST_TYPES = 12
+
+
+def pickup_rows(table: Table) -> set[str]:
+    """The places of the rows whose load is collected."""
+    loads = [column.meaning for column in table.all("delivery").values() if column.meaning]
+    told = table.get("direction")
+    if not loads or (table.all("pickup") and not told and not all(one.loose for one in loads)):
+        return set()
+    columns = [told] if told else [table.get("kind"), *table.unused()]
+    for column in filter(None, columns):
+        if column.carried or (len(set(column.sample)) > _MOST_TYPES and not told):
+            continue
+        ways = _ways(column, sure=column is told)
+        unknown = [text for text, way in ways.items() if way is None]
+        typed = column.meaning is not None or _names_a_type(column)
+        if column is not told and ("pickup" not in ways.values() or (unknown and not typed)):
+            continue
+        if unknown and (column.meaning is None or column is told or any(map(_is_both, unknown))):
+            given = column.meaning and column.meaning.given
+            if column is told and not given and "pickup" not in ways.values():  # north and south
+                column.set_aside()
+                return set()
+            row = column.texts.index(unknown[0])
+            table.ask(
+                f"{quoted(unknown[0])} is neither a delivery (D) nor a pickup (P): write one of "
+                f"those, or give {column_flag('text', column)} if every load is a delivery",
+                row,
+                column,
+            )
+        rows = [row for row, text in enumerate(column.texts) if ways.get(text) == "pickup"]
+        column.carried = True
+        _refuse_pairs(table, rows)
+        table.notes.append(
+            f"Column {quoted(column.header)} says which way each load goes: {len(rows)} pickup(s)."
+        )
+        return {table.places[row] for row in rows}
+    return set()
+
+
+def _names_a_type(column: Column) -> bool:
+    words = words_of(column.header)
+    allowed = {"type", "action", "order", "place", "service", "filler", *_WAYS}
+    named = any(word.ideas & {"type", "action", *_WAYS} for word in words)
+    return named and all(word.ideas & allowed for word in words)
+
+
+def _is_both(text: str) -> bool:
+    return ideas_of(text) >= _WAYS or key(text) == "both"
+
+
+def _ways(column: Column, *, sure: bool) -> dict[str, str | None]:
+    """For each text: delivery, pickup, "" for a depot or a plain visit, or None if not known."""
+    texts = [text for text in dict.fromkeys(map(text_of, column.cells)) if text]
+    ways: dict[str, str | None] = {}
+    for text in texts:
+        ideas, short = ideas_of(text), len(words_of(text)) <= 3
+        said = ideas & _WAYS if short else frozenset()
+        ways[text] = min(said) if len(said) == 1 else "" if not said and ideas & _NEUTRAL else None
+    rest = [text for text in texts if ways[text] is None]
+    letters = set(map(key, rest))
+    if sure or column.meaning or _names_a_type(column) or letters == {"p", "d"}:
+        ways.update(_letters(rest, column))
+    return ways
+
+
+def _letters(texts: list[str], column: Column) -> dict[str, str | None]:
+    """C is a collection beside D, and a consegna beside R. A is no Abholung beside B and C."""
+    out = [text for text in texts if means(text, "delivery_letter")]
+    back = [text for text in texts if means(text, "pickup_letter")]
+    letters = set(map(key, texts))
+    first_only = column.texts[:1] == out and column.texts.count(out[0]) == 1 if out else False
+    if letters == {"d", "c"} and first_only:  # a depot and its customers
+        return {}
+    if "p" in letters and "d" in letters:
+        return {text: {"p": "pickup", "d": "delivery"}.get(key(text)) for text in texts}
+    pairs = [(a, b) for a in out for b in back if key(a) != key(b)]
+    if len(letters) == 2 and pairs and letters not in ({"a", "b"}, {"b", "c"}, {"a", "c"}):
+        return {text: "delivery" if key(text) == key(pairs[0][0]) else "pickup" for text in texts}
+    return {text: "pickup" for text in texts if letters == {"p"}}
+
+
+def _refuse_pairs(table: Table, pickups: list[int]) -> None:
+    """An order that is collected at one place and delivered at another is a shipment."""
+    axes = [table.get(field) for field in ("lat", "lon", "x", "y", "position")]
+    points = list(zip(*(axis.texts for axis in axes if axis), strict=True))
+    collected = set(pickups)
+    for column in filter(None, [table.get("id"), *table.spares("id")]):
+        if not points or "order" not in ideas_of(column.header):
+            continue
+        texts = column.texts
+        delivered = {text: row for row, text in enumerate(texts) if text and row not in collected}
+        pairs = [(row, delivered[texts[row]]) for row in pickups if texts[row] in delivered]
+        for row, other in pairs:
+            if points[row] != points[other]:
+                cause = (
+                    f"{quoted(texts[row])} is collected here and delivered in "
+                    f"{table.places[other]}, but loads travel only to and from a depot: if the two "
+                    f"are not linked, give {column_flag('text', column)}"
+                )
+                table.refuse(row, column, cause)

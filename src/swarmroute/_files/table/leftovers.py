@@ -1,0 +1,220 @@
+"""Columns that are not used. A plan that ignores the loads or the windows is wrong, so ask."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Collection, Iterator
+
+from .cells import Cell, key, quoted, text_of
+from .column import Column, dates_in, is_amount, is_clock, is_range
+from .numerals import is_number
+from .table import Table, column_flag
+from .times import read_length
+from .words import PACKS, ideas_of, means, words_of
+
+# A header with one of these ideas is about something else, unless it also has a telling one.
+_ASIDE = {"name", "type", "status", "date", "vehicle", "driver", "plate", "depot", "distance", "km"}
+_TELLING = {
+    *("quantity", "demand", "weight", "volume", "kg", "capacity", "service", "duration", "time"),
+    *("minutes", "window", "late", "early", "penalty", "skip", "max", "count", *PACKS),
+}
+_LONGEST_STOP = 3600
+_DEAREST_MINUTE = 20
+
+
+def ask_about_orders(table: Table, room: float, *, late_cost: bool) -> None:
+    """`room` is the largest capacity, and `late_cost` says that a flag gives that."""
+    loaded = bool(table.all("delivery") or table.all("pickup"))
+    ends = [end for end in ("ready", "due") if not table.get(end) and not table.get("window")]
+    columns = _open_columns(table)
+    clocks = [one for one in columns if _holds_times(one) and not _is_record(one)]
+    for column in columns:
+        ideas, fields = ideas_of(column.header), []
+        if column in clocks:
+            ranges = column.mostly(is_range)
+            if ends:
+                fields = ["window"] if ranges else list(ends)
+            elif (ranges or len(clocks) > 1) and not is_aside(column, orders=True):
+                fields = ["window_2"] if ranges else ["ready_2", "due_2"]
+            if not ranges and not table.get("service") and column.mostly(_is_short):
+                fields.insert(0, "service")
+        elif is_aside(column, orders=True):
+            pass
+        elif column.mostly(lambda cell: is_number(cell) or is_amount(cell)):
+            fields = list(_number_fields(table, column, room, ends, loaded, late_cost))
+        elif column.mostly(read_length):
+            fields = [] if table.get("service") else ["service"]
+        elif len(ends) == 2 and "window" in ideas and ideas & {"time", "delivery"}:
+            table.ask(
+                f"column {column.shown} seems to hold windows, but not as times: write them as "
+                f"08:00-12:00, or give {column_flag('text', column)} to plan without them"
+            )
+        _ask(table, column, fields)
+        _ask_about_other_days(table, column)
+
+
+def _number_fields(
+    table: Table, column: Column, room: float, ends: list[str], loaded: bool, late_cost: bool
+) -> Iterator[str]:
+    """The missing fields that a column of numbers could be."""
+    figures = column.figures or [1.0]
+    top = max(figures)
+    if top == 0 or _is_code(column, 6 if loaded else 8) or (loaded and _is_counter(column)):
+        return
+    if not loaded:
+        yield from ("delivery", "pickup")
+    if min(figures) < 0:
+        return
+    if not table.get("service") and top <= _LONGEST_STOP:
+        yield "service"
+    if loaded and top <= room:
+        yield from (field for field in ("delivery", "pickup") if not table.all(field))
+    windows = filter(None, map(table.get, ("ready", "due", "window")))
+    if not any(one.mostly(is_clock) for one in windows):
+        yield from ends
+    if "due" not in ends and not late_cost and not table.get("late_cost"):
+        yield from ["late_cost"] if top <= _DEAREST_MINUTE else []
+
+
+def _ask_about_other_days(table: Table, column: Column) -> None:
+    """Rows that do not belong in today's plan."""
+    words = words_of(column.header)
+    ideas = ideas_of(column.header)
+    if "status" in ideas:
+        cancelled = {cell for cell in set(column.cells) if means(cell, "cancelled")}
+        for row, cell in enumerate(column.cells):
+            if cell in cancelled:
+                table.ask(
+                    f"this order is {quoted(cell)}: delete such rows, or give "
+                    f"{column_flag('text', column)} to plan them all the same",
+                    row,
+                    column,
+                )
+                return
+    of_visit = all(word.ideas & {"date", "delivery", "pickup", "filler"} for word in words)
+    if "date" in ideas and of_visit and len(set(map(dates_in, set(column.cells))) - {()}) > 1:
+        windows = filter(None, map(table.get, ("ready", "due")))
+        if not any(len(text_of(cell)) > 12 for one in windows for cell in one.sample):
+            table.ask(
+                f"column {column.shown} has several days, which would be planned as one: keep one "
+                f"day's rows, or give {column_flag('text', column)} to plan them together"
+            )
+
+
+def ask_about_fleet(table: Table, depots: Collection[str]) -> None:
+    """`depots` are the keys of the depots' ids."""
+
+    def missing(*fields: str) -> list[str]:
+        return [field for field in fields if not table.all(field)]
+
+    for column in _open_columns(table):
+        fields, texts = [], set(map(key, column.sample))
+        if _holds_times(column) and not _is_record(column):
+            shift = [] if table.get("window") else missing("shift_start", "shift_end")
+            fields = [*shift, *missing("break_start", "break_end", "max_duration")]
+            if column.mostly(is_range):
+                fields = ["fleet.window"] if len(shift) == 2 else missing("break_window")
+        elif len(depots) > 1 and texts <= set(depots) and not column.is_numeric:
+            fields = missing("start_depot", "end_depot")
+        elif is_aside(column, orders=False):
+            pass
+        elif column.mostly(lambda cell: is_number(cell) or is_amount(cell) or read_length(cell)):
+            counted = table.get("count") and _is_counter(column)
+            if any(column.figures or [1]) and not _is_code(column, 7) and not counted:
+                fields = missing("capacity", "count", "fixed_cost", "distance_cost")
+                fields += missing("max_duration", "max_distance", "max_stops")
+                fields += ["vehicle"] if _is_counter(column) else []
+        elif not any(map(table.get, ("count", "name", "vehicle"))):
+            fields = ["vehicle", "name"] if len(texts) == len(table.places) else []
+        _ask(table, column, fields)
+
+
+def ask_about_names(table: Table, field: str, names: Collection[str]) -> None:
+    """An unused column of the orders that holds nothing but the fleet's names, or its skills."""
+    for column in [] if table.get(field) else _open_columns(table):
+        parts = {key(part) for cell in column.sample for part in text_of(cell).split(";")}
+        if parts <= set(names) and not column.is_numeric:
+            _ask(table, column, [field])
+
+
+def _open_columns(table: Table) -> list[Column]:
+    return [one for one in table.unused() if one.sample and not (one.carried or one.spare)]
+
+
+def _ask(table: Table, column: Column, fields: list[str]) -> None:
+    near = table.vocabulary.resembles(column.header)
+    if near and near[1] in table.all(near[0]):
+        near = None
+    name = "_".join(filter(None, near or ()))
+    slip = f"looks like a misspelling of {name!r}"
+    timed = column.is_numeric or column.mostly(read_length) or _holds_times(column)
+    known = all(word.ideas for word in words_of(column.header))
+    if near and not known and timed:
+        what, fields = slip, [name]
+    elif fields:
+        what = "is not used, and the plan may depend on it"
+    else:
+        if near and not known:
+            table.notes.append(f"Column {quoted(column.header)} {slip}, and is not used.")
+        return
+    column.carried = True
+    table.guesses[column.header] = fields
+    others = f" (or {', '.join(fields[1:])})" if fields[1:] else ""
+    table.ask(
+        f"column {column.shown} {what}: give {column_flag(fields[0], column)}{others}, or "
+        f"{column_flag('text', column)} to carry it along"
+    )
+
+
+def _holds_times(column: Column) -> bool:
+    def timed(cell: Cell) -> bool:
+        return is_clock(cell) or (is_range(cell) and not key(cell).replace("_", "").isdecimal())
+
+    def clock_range(cell: Cell) -> bool:
+        return ":" in text_of(cell) and is_range(cell)
+
+    if ideas_of(column.header) & {"address", "id"} and not column.mostly(clock_range):
+        return column.mostly(lambda cell: ":" in text_of(cell) and is_clock(cell))
+    return not column.mostly(dates_in) and column.mostly(lambda one: timed(one) or clock_range(one))
+
+
+def _is_short(cell: Cell) -> bool:
+    return (read_length(cell) or math.inf) < 180
+
+
+def _is_record(column: Column) -> bool:
+    """When an order was entered says nothing of when it is due."""
+    words = words_of(column.header)
+    ordered = bool(words) and all(word.ideas & {"order", "date", "filler"} for word in words)
+    return ordered or "record" in ideas_of(column.header)
+
+
+def is_aside(column: Column, *, orders: bool) -> bool:
+    """Whether the header is known to be about something that no plan depends on."""
+    words, ideas = words_of(column.header), ideas_of(column.header)
+    if any(word.ideas & {"other", "address", "record"} for word in words if len(word.ideas) == 1):
+        return orders or not ideas & {"cost", "max", "capacity", "time", "duration"}
+    if words and "id" in words[-1].ideas and (len(words) > 1 or words[-1].text != "n"):
+        return True
+    if orders:
+        aside = {*_ASIDE, "cost", "other", "address", "lat", "lon"}
+        return bool(ideas & aside) and not ideas & _TELLING
+    return bool(words) and all(one.ideas & {"other", "address", "lat", "lon"} for one in words)
+
+
+def _is_code(column: Column, digits: int) -> bool:
+    """Telephone numbers, postcodes and the like."""
+    texts = [text_of(cell).lstrip("+") for cell in column.sample]
+    sizes = set(map(len, texts))
+    if not all(text.replace(" ", "").isdecimal() for text in texts):
+        return False
+    zero_led = any(len(text) > 2 and text[0] == "0" for text in texts) and sizes != {4}
+    return zero_led or min(sizes) >= digits
+
+
+def _is_counter(column: Column) -> bool:
+    """Whether the rows are just numbered."""
+    figures = column.figures
+    steps = {second - first for first, second in itertools.pairwise(figures)}
+    return len(figures) >= min(len(column.cells) - 1, 500) and len(figures) > 2 and steps == {1}

@@ -1,0 +1,149 @@
+"""Headers and cells as words, and the ideas that those stand for in any language."""
+
+from __future__ import annotations
+
+import functools
+import re
+import tomllib
+from importlib import resources
+from typing import NamedTuple
+
+from .cells import Cell, key, text_of
+
+LONGEST_NAME = 80
+PACKS = ("pallet", "box", "crate", "parcel", "piece", "pack")
+MINUTES_IN = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60}
+KM_IN = {"km": 1.0, "metres": 0.001, "miles": 1.609344}
+
+_SIZES = {
+    "weight": {"kg": 1.0, "tonne": 1000.0, "pound": 0.45359237, "gram": 0.001},
+    "volume": {"m3": 1.0, "litre": 0.001},
+}
+_COUNTABLE = {*PACKS, "vehicles", "stops", "trips"}
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_SCRIPTS = re.compile(r"[0-9]+|[\u3400-\u9fff]+|[^0-9\u3400-\u9fff]+")
+_SHORT_PARTS = ("id", "nr", "no", "kg", "km", "ab", "tw", "kd", "to", "x", "y")
+_LINKS = ("", "s", "n", "e", "en", "es")  # Auftrag-s-nummer
+
+
+class Word(NamedTuple):
+    """`ideas` is empty for a word that is not known."""
+
+    text: str
+    ideas: frozenset[str]
+
+
+class Measure(NamedTuple):
+    """What a load unit measures, and its size in kg or m3 if it has one."""
+
+    what: str
+    size: float | None = None
+
+
+@functools.cache
+def _lexicon() -> dict[str, frozenset[str]]:
+    lexicon: dict[str, frozenset[str]] = {}
+    for file in (resources.files("swarmroute") / "_data" / "words").iterdir():
+        if file.name.endswith(".toml"):
+            for idea, spellings in tomllib.loads(file.read_text(encoding="utf-8")).items():
+                for word in map(key, spellings.split()):
+                    lexicon[word] = lexicon.get(word, frozenset()) | {idea}
+    return lexicon
+
+
+def means(cell: Cell, idea: str) -> bool:
+    """Whether the whole cell is one word for `idea`."""
+    return idea in _lexicon().get(key(cell).replace("_", ""), ())
+
+
+def ideas_of(cell: Cell) -> frozenset[str]:
+    """Every idea that any word of a cell may stand for."""
+    return frozenset().union(*(word.ideas for word in words_of(text_of(cell))))
+
+
+@functools.lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[Word, ...]:
+    """The words of "dstLat", "Lieferzeit von" or "最早送达时间". A long text has none."""
+    if len(text) > LONGEST_NAME:
+        return ()
+    lexicon, found = _lexicon(), list[str]()
+    tokens = [token for token in key(_CAMEL.sub(" ", text)).split("_") if token]
+    while tokens:
+        joins = ("".join(tokens[:count]) for count in range(1, min(len(tokens), 4) + 1))
+        known = [at for at, join in enumerate(joins, 1) if len(join) > 4 and join in lexicon]
+        count = max(known, default=1)
+        token, tokens = "".join(tokens[:count]), tokens[count:]
+        for run in [token] if token in lexicon else _SCRIPTS.findall(token):
+            found += _chinese(run) if "\u3400" <= run[0] <= "\u9fff" else _parts(run) or [run]
+    return _in_context(found)
+
+
+def _chinese(run: str) -> list[str]:
+    found = []
+    while run:
+        size = max((size for size in range(1, 6) if run[:size] in _lexicon()), default=1)
+        found.append(run[:size])
+        run = run[size:]
+    return found
+
+
+@functools.lru_cache(maxsize=4096)
+def _parts(compound: str) -> tuple[str, ...]:
+    """The fewest known words that make up a compound, or nothing."""
+    lexicon = _lexicon()
+    if compound in lexicon:
+        return (compound,)
+    cuts = []
+    for size in range(len(compound) - 1, 0, -1):
+        head, tail = compound[:size], compound[size:]
+        if head in lexicon and _is_part(head):
+            for link in _LINKS if size > 3 else _LINKS[:1]:
+                rest = _parts(tail[len(link) :]) if tail.startswith(link) else ()
+                if rest and _is_part(rest[0]):
+                    cuts.append((head, *rest))
+    return min(cuts, key=len, default=())
+
+
+def _is_part(word: str) -> bool:
+    return word in _SHORT_PARTS or len(word) > (4 if "filler" in _lexicon()[word] else 2)
+
+
+def _in_context(texts: list[str]) -> tuple[Word, ...]:
+    """So "Heure de" is a start, "no. of boxes" a quantity, and "to deliver" no end."""
+    words, later = [], set[str]()
+    for text in reversed(texts):
+        ideas = {"digit"} if text.isdecimal() else set(_lexicon().get(text, ()))
+        if later <= {"digit", "yes", "no"}:
+            ideas |= {end for end in ("start", "end") if f"{end}_if_last" in ideas}
+        if "id" in ideas and later & _COUNTABLE:
+            ideas |= {"quantity", "count"}
+        if text == "to" and later & {"delivery", "pickup"}:
+            ideas = {"filler"}
+        words.append(Word(text, frozenset(ideas)))
+        later |= ideas or {"unknown"}
+    return tuple(reversed(words))
+
+
+def unit_size(text: str, sizes: dict[str, float]) -> float | None:
+    """The size of the last unit that a header names."""
+    ideas = (idea for word in reversed(words_of(text)) for idea in word.ideas)
+    return next((sizes[idea] for idea in ideas if idea in sizes), None)
+
+
+def load_unit(header: str) -> str:
+    """The word of a header that says what its loads are measured in, or "" if none does."""
+    for ideas in ({*_SIZES["weight"], *_SIZES["volume"]}, set(_SIZES), set(PACKS)):
+        for word in words_of(header):
+            if word.ideas & ideas and "filler" not in word.ideas:
+                return word.text
+    return ""
+
+
+def measure_of(unit: str) -> Measure:
+    """Makes kg, peso and Gewicht comparable, and boxes and cajas."""
+    ideas = ideas_of(word := load_unit(unit))
+    for what, sizes in _SIZES.items():
+        if what in ideas or ideas & sizes.keys():
+            return Measure(what, unit_size(word, sizes))
+    rest = [one.text for one in words_of(unit) if not one.ideas & {"filler", "quantity"}]
+    return Measure(next((idea for idea in PACKS[:-1] if idea in ideas), word or "_".join(rest)))
