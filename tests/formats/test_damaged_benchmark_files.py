@@ -39,7 +39,9 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("damaged")
 
 
-@pytest.mark.parametrize("name", [*BENCHMARK_FILES, "problem_v1.json", "vroom.json"])
+@pytest.mark.parametrize(
+    "name", [*BENCHMARK_FILES, "problem_v1.json", "problem_v2.json", "vroom.json"]
+)
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(data=st.data())
 def test_a_damaged_problem_raises_only_input_error(folder, name, data):

@@ -55,6 +55,10 @@ def test_a_day_comes_back_equal_as_version_2(tmp_path):
     assert inspect.signature(sr.VehicleType).parameters.keys() == document["fleet"][0].keys()
 
 
+def test_a_file_of_version_2_still_opens():
+    assert sr.read(SAMPLES / "problem_v2.json") == full_day()
+
+
 def test_a_plain_problem_is_written_as_version_1_was(tmp_path):
     problem = full_problem().replace(roads={"": "town.osm.pbf"}, settings={"speed": 25})
     old = json.loads((SAMPLES / "problem_v1.json").read_text())

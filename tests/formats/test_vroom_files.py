@@ -106,6 +106,18 @@ def test_a_vehicle_without_a_start_begins_at_its_first_job(tmp_path):
     ]
 
 
+def test_a_break_by_the_roadside_splits_the_leg(tmp_path):
+    pause = {"id": 3, "service": 50, "time_windows": [[400, 400]]}
+    van = {"id": 1, "start_index": 0, "time_window": [0, 1050], "breaks": [pause]}
+    matrices = {"car": {"durations": [[0, 1000], [0, 0]], "distances": [[0, 5000], [0, 0]]}}
+    day = {"vehicles": [van], "jobs": [{"id": 2, "location_index": 1}], "matrices": matrices}
+    (route,) = solution(tmp_path, read(tmp_path, day), [[2]], [0])["routes"]
+    assert figures(route, "type", "arrival", "duration", "distance")[1:3] == [
+        ("break", 400, 400, 2000),
+        ("job", 1050, 1000, 5000),
+    ]
+
+
 def test_two_places_no_distance_apart_are_each_set_up(tmp_path):
     jobs = [{"id": row, "location_index": row, "setup": 60} for row in (1, 2)]
     day = {"vehicles": [{"id": 1, "start_index": 0}], "jobs": jobs, "matrix": [[0] * 3] * 3}

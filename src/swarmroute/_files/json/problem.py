@@ -73,7 +73,7 @@ def _spelt(value: Any) -> Any:
     if isinstance(value, tuple):
         items = tuple(map(_spelt, value))
         return list(items) if items and isinstance(items[0], dict) else items
-    return "inf" if value == math.inf else value
+    return str(value) if isinstance(value, float) and math.isinf(value) else value
 
 
 def _numbers(place: str, given: Any) -> dict[str, Any]:
