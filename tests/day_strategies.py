@@ -105,7 +105,7 @@ def _vehicle(rng, has, oracle, vehicle):
 
 def _breaks(rng, opens, closes):
     breaks, ready = [], opens
-    for _ in range(rng.choice([1, 1, 2])):
+    for _ in range(rng.choice([1, 1, 1, 2, 2, 3])):
         ready += rng.choice([0, 4, 10, 20, 35])
         duration, due = rng.choice([1, 5, 12]), ready + rng.choice([0, 5, 15, 40])
         if ready + duration <= closes:

@@ -46,6 +46,7 @@ WORKED = {
     "twice the speed": (street({"speed_factor": 2}), [1, 2], 30),
     "set-up at each address": (street(setup=[0, 6, 6]), [1, 2], 62),
     "set-up once": (street(setup=[0, 6, 7], coords=[(0, 0), (10, 0), (10, 0)]), [1, 2], 36),
+    "no set-up at the depot": (street(setup=[0, 6, 7], coords=[(0, 0)] * 3), [1, 2], 10),
     "overtime": (street({"regular_duration": 45, "overtime_cost": 3}), [1, 2], 65),
     "driving and work": (
         street({"travel_cost": 2, "service_cost": 3}, setup=[0, 1, 0]),

@@ -143,7 +143,7 @@ class Schedules:
                 lateness = arrival - due if arrival > due else 0.0
                 early += priced(self.early_cost[node], earliness)
                 late += priced(self.late_cost[node], lateness) if soft else 0.0
-                setup = 0.0 if here not in self.depots and length == 0 else self.setup[node]
+                setup = 0.0 if length == 0 else self.setup[node]
                 start, task = max(arrival, first), setup + self.service[node]
                 clock, work = start + task, work + task
                 stops.append(Stop(arrival, start, clock, earliness, lateness, setup))
