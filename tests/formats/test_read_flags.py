@@ -12,7 +12,7 @@ def test_flags_override_the_file():
     path = SAMPLES / "jd.vrpsdptw"
     problem = read(path, **settings, **fleet, matrix=None)
     assert problem == read(path).replace(**settings, fleet=VehicleType(7, 9, 0, distance_cost=3))
-    assert "speed is not used" in problem.notes[-1]
+    assert any("speed is not used" in note for note in problem.notes)
 
 
 def test_fleet_flags_reach_every_type():

@@ -49,7 +49,8 @@ def check_vroom(problem: Problem) -> None:
     numbered = all(isinstance(problem.ids[node], int) for node in problem.customers) and all(
         split_name(one.name) and one.count == 1 and not one.reload_depots for one in problem.fleet
     )
-    timed = all(one.duration is not None for one in (problem, *problem.profiles.values()))
+    durations = [problem.duration, *(one.duration for one in problem.profiles.values())]
+    timed = all(one is not None for one in durations)
     echoed = all(
         re.fullmatch(pattern, cell)
         for column, pattern in _ECHOED.items()
