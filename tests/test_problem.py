@@ -13,6 +13,7 @@ from strategies import FEATURES, examples, random_problem
 
 import swarmroute as sr
 from swarmroute._model.fields import PROBLEM_FIELDS
+from swarmroute._model.limits import MAX_NODES
 
 INF = math.inf
 
@@ -80,7 +81,7 @@ def test_copies_are_equal_and_changed_ones_are_not():
     [
         ({"coords": None}, "needs coords"),
         ({"coords": []}, "at least one node"),
-        ({"coords": np.zeros((20_001, 2))}, "limit with coordinates is 20,000"),
+        ({"coords": np.zeros((MAX_NODES + 1, 2))}, f"limit with coordinates is {MAX_NODES:,}"),
         ({"distance": np.broadcast_to(0.0, (5001, 5001))}, "limit with a matrix is 5,000"),
         ({"duration": -np.eye(3)}, "duration of node 0: -1 is negative"),
         ({"pickup": [0, 1]}, "pickup has shape"),
