@@ -54,6 +54,7 @@ def test_a_shift_counts_beyond_15_minutes(service, shifted):
     problem = day("abc", service=[0, service, 0, 0])
     plan = replanned(plan_of(problem, "bc"), plan_of(problem, "abc"))
     assert (ids_of(plan.changes.added), ids_of(plan.changes.shifted)) == ("a", shifted)
+    assert ("  b: on route 1 at 00:18, was 00:02" in plan.changes.lines(problem)) == bool(shifted)
 
 
 def test_the_matching_is_not_greedy():

@@ -225,5 +225,10 @@ def test_times_and_figures_read_plainly():
     problem = cases.fleets().problem
     assert [words.moment(problem, time) for time in (545, 1530)] == ["09:05", "01:30+1"]
     assert [words.period(problem, span) for span in (0.2, 75)] == ["<1 min", "1 h 15 min"]
+    nameless = problem.replace(load_names=None)
+    assert [words.amounts(one, [0, 2.5]) for one in (problem, nameless)] == [
+        ["2.5 crates"],
+        ["0 / 2.5"],
+    ]
     shown = [words.figure(value) for value in (1200, 0.5, 1e-6, -0.0, math.inf)]
     assert shown == ["1,200", "0.5", "1e-06", "0", "∞"]

@@ -34,11 +34,12 @@ class Change:
             when = "" if slot.time is None else f" at {show_time(problem, slot.time)}"
             return f"route {slot.route}{when}"
 
-        if self.before and self.after:
-            return f"from {place(self.before)} to {place(self.after)}"
-        if self.before:
-            return f"was on {place(self.before)}"
-        return f"on {place(self.after)}" if self.after else "on no route"
+        before, after = self.before, self.after
+        if before is None or after is None:
+            return f"was on {place(before)}" if before else f"on {place(after)}" if after else ""
+        if before.route == after.route and before.time is not None:
+            return f"on {place(after)}, was {show_time(problem, before.time)}"
+        return f"from {place(before)} to {place(after)}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -101,10 +101,12 @@ def hours(problem: Problem, route: Route) -> str:
 
 
 def amounts(problem: Problem, values: Sequence[float]) -> list[str]:
-    """Loads with their units, such as "25.6 kg" and "2 crates". Zeros are left out."""
-    units = (f"of load {name}" if name.isdigit() else name for name in problem.load_names)
-    pairs = zip((round(value, 9) for value in values), units, strict=False)
-    return [f"{figure(value, 3)} {unit}".strip() for value, unit in pairs if value]
+    """Loads that are not zero, such as "25.6 kg" and "2 crates". Nameless units give "4 / 0"."""
+    texts = [figure(round(value, 9), 3) for value in values]
+    if all(map(str.isdigit, problem.load_names)):
+        return [" / ".join(texts)] if set(texts) - {"0"} else []
+    pairs = zip(texts, problem.load_names, strict=False)
+    return [f"{text} {unit}".strip() for text, unit in pairs if text != "0"]
 
 
 def is_late(visit: Visit) -> bool:

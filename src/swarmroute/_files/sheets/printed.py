@@ -10,7 +10,7 @@ from ..._model.problem import Problem
 from ..._report import briefing, words
 from ..._report.schedule import END, RELOAD, START, order
 from ..table.cells import Cell
-from ..table.fitting import wrapped
+from ..table.fitting import text_width, wrapped
 from ..table.writing import Sheet, row_height
 from .edited import SKIPPED, UNSERVED, vehicle_labels
 from .entries import part_title
@@ -20,7 +20,7 @@ from .lines import READER_COLUMNS, Line, groups, load_columns, number_cell, time
 _PAGE_WIDTH = 130
 _PAGE_HEIGHT = 518  # points
 _LEAD_WIDTH = 105  # the same width, in the larger digits of a heading
-_NARROW = {"stop": 7, "time": 8, "window": 12.5, "unload": 10, "collect": 10}
+_NARROW = {"stop": 7, "time": 8, "window": 12.5}
 _SHARES = {"name": 3.0, "address": 3.2, "instructions": 4.4, "id": 1.4}  # of the rest
 _MOST_PAGES = 1000  # Excel allows a worksheet 1,026 page breaks
 _MOST_DETAILS = 3  # of the user's other columns, printed with the instructions
@@ -54,7 +54,9 @@ class _Layout:
         who = ["name" if labels.names else "id", *(["address"] if labels.addresses else [])]
         printed = ["stop", "time", "window", *who, "unload", "collect", "instructions"]
         printed += ["id"] if labels.names else []
+        loads = min(max(map(text_width, problem.load_names)) + 5.5, 16)
         narrow = _NARROW if problem.clock else {**_NARROW, "time": 11, "window": 15}
+        narrow = narrow | dict.fromkeys(("unload", "collect"), max(loads, 10))
         shares = _SHARES if labels.names else {**_SHARES, "id": _SHARES["name"]}
         share = (_PAGE_WIDTH - sum(narrow.values())) / sum(shares.get(one, 0) for one in printed)
         self.widths = {name: narrow.get(name) or share * shares[name] for name in printed}
