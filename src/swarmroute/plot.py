@@ -5,6 +5,7 @@ Each function draws on `ax`, or else on a new figure, and returns the axes: save
 `route` indexes `plan.routes` from 0, while the pictures show the routes' numbers.
 """
 
-from ._report.plots import convergence, gbest, load_profile, route_map, timeline
+from ._report.plots import load_profile, route_map, timeline
+from ._report.search_plots import convergence, gbest
 
 __all__ = ["convergence", "gbest", "load_profile", "route_map", "timeline"]

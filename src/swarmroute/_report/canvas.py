@@ -22,6 +22,8 @@ _FALLBACK_FONTS = (
     "WenQuanYi Zen Hei",
 )
 _LONGEST = 60
+GRID = "#e1e5eb"
+GREY = "#8793a3"
 
 
 def axes(given: Axes | None, width: float, height: float) -> Axes:

@@ -1,4 +1,4 @@
-"""The Matplotlib pictures behind `swarmroute.plot`."""
+"""The Matplotlib pictures of a plan, behind `swarmroute.plot`."""
 
 from __future__ import annotations
 
@@ -19,12 +19,10 @@ if TYPE_CHECKING:
 
 
 _MOST_NAMED_ROWS = 80
-_GRID = "#e1e5eb"
-_GREY = "#8793a3"
 # Label, colour (None: the route's own) and height of each kind of span in a timeline.
 _SPANS = {
     "window": ("Window", "#dde4ee", 0.86),
-    "drive": ("Driving", _GREY, 0.12),
+    "drive": ("Driving", canvas.GREY, 0.12),
     "wait": ("Waiting", "#e9c46a", 0.3),
     "break": ("Break", "#8fd3b6", 0.6),
     "reload": ("Reloading", words.INK, 0.6),
@@ -83,7 +81,7 @@ def timeline(plan: Plan | Result, ax: Axes | None = None, *, route: int | None =
     ax.set_yticks(range(0, len(names), every), names[::every], fontsize=8, **canvas.literal())
     ax.set_xticks(axis.ticks, [words.moment(problem, tick) for tick in axis.ticks])
     ax.set(xlim=(axis.ticks[0], axis.ticks[-1]), ylim=(rows - 0.4, -0.6), xlabel="Time")
-    ax.grid(axis="x", color=_GRID)
+    ax.grid(axis="x", color=canvas.GRID)
     ax.set_axisbelow(True)
     canvas.add_title(ax, "Timeline")
     canvas.add_legend(ax)
@@ -116,38 +114,6 @@ def load_profile(
     ax.set_xlabel("Stop (0 is the depot)")
     ax.set_ylabel(canvas.short(words.load_title(problem, unit)), **canvas.literal())
     canvas.add_title(ax, "Load on board")
-    canvas.add_legend(ax)
-    return ax
-
-
-def convergence(result: Result, ax: Axes | None = None, *, label: str | None = None) -> Axes:
-    """The best cost by iteration. Draw several results on the same axes to compare them."""
-    ax = _search_axes(result, ax, "Best cost")
-    iterations = [step.iteration for step in result.history]
-    costs = [step.best_cost for step in result.history]
-    last = slice(-1, None)
-    name = canvas.short(result.algorithm if label is None else label)
-    with canvas.showing(ax, iterations, shapes.cost_range(costs)):
-        ax.step(iterations, costs, "o-", where="post", ms=4, markevery=last, label=name)
-    canvas.add_legend(ax)
-    return ax
-
-
-def gbest(result: Result, ax: Axes | None = None) -> Axes:
-    """The cost of the swarm's leader, which may rise, with a mark at each perturbation."""
-    ax = _search_axes(result, ax, "The swarm's leader (gbest)")
-    history = result.history
-    iterations = [step.iteration for step in history]
-    leader = [step.gbest_cost for step in history]
-    best = [step.best_cost for step in history]
-    names = sorted({step.perturbation for step in history if step.perturbation})
-    with canvas.showing(ax, iterations, shapes.cost_range(leader + best)):
-        ax.plot(iterations, leader, c=_GREY, lw=1, label="gbest")
-        ax.step(iterations, best, where="post", c=words.INK, label="Best so far")
-        for rank, name in enumerate(names):
-            marks = [(at.iteration, at.gbest_cost) for at in history if at.perturbation == name]
-            colour, shape = ROUTE_COLOURS[rank % len(ROUTE_COLOURS)], "o^sD"[rank % 4]
-            ax.plot(*zip(*marks, strict=True), shape, ms=3, c=colour, label=canvas.short(name))
     canvas.add_legend(ax)
     return ax
 
@@ -201,7 +167,7 @@ def _draw_places(ax: Axes, plan: Plan, ground: Ground) -> None:
     late = [visit.node for route in plan.routes for visit in route.visits if words.is_late(visit)]
     size = 9 if plan.problem.size <= 150 else 5
     for label, nodes, shape, edge, face, width in (
-        ("Skipped", plan.skipped, "o", _GREY, "white", size / 2),
+        ("Skipped", plan.skipped, "o", canvas.GREY, "white", size / 2),
         ("Late", late, "o", words.ALERT, "none", size),
         ("Unserved", plan.unserved, "x", words.ALERT, "none", size * 0.8),
         ("Depot", plan.problem.depots, "s", "white", words.INK, 10),
@@ -219,7 +185,7 @@ def _draw_spans(
     for index, some in steps.items():
         colour, name = route_colours(plan)[index], f"Route {words.number(plan, index)} "
         if by_stop:
-            ax.axhline(row - 0.5, color=_GREY, lw=0.5)
+            ax.axhline(row - 0.5, color=canvas.GREY, lw=0.5)
             ax.text(axis.ticks[-1], row, name, c=colour, ha="right", va="center")
             lines = [[*_windows(plan, step), *schedule.spans(step)] for step in some[:-1]]
         else:
@@ -253,14 +219,3 @@ def _draw_capacities(ax: Axes, plan: Plan, types: set[int], unit: int) -> None:
     for rank, size in enumerate(sorted(names)):
         ax.axhline(size, color=words.INK, ls="--", lw=1, label=None if rank else "Capacity")
         ax.text(1, size, canvas.short(", ".join(names[size]), 30), va="bottom", **style)
-
-
-def _search_axes(result: Result, ax: Axes | None, title: str) -> Axes:
-    if not isinstance(result, Result):
-        raise InputError(f"this plot needs the Result of solve, not {type(result).__name__}")
-    ax = canvas.axes(ax, 9, 4.2)
-    ax.set(xlabel="Iteration", ylabel="Cost")
-    ax.locator_params(axis="x", integer=True)
-    ax.grid(axis="y", color=_GRID)
-    canvas.add_title(ax, title)
-    return ax
