@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import math
+from collections.abc import Callable
+from typing import TypeVar
 
 from ..._model.breaks import Break
 from ..._model.errors import InputError
@@ -11,6 +14,8 @@ from .cells import Cell, text_of
 from .column import Column, is_range
 from .table import Table
 from .windows import Window, read_ranges, read_windows
+
+T = TypeVar("T")
 
 _FIELDS = ("break", "break_window", "break_start", "break_latest", "break_end")
 
@@ -54,12 +59,12 @@ class Breaks:
         lengths: list[list[float]] = [[] for _ in table.places]
         for column in self._lengths:
             convert = table.number_reader(column, table.numerals(column))
-            cells = table.read(column, lambda cell, read=convert: list(map(read, _parts(cell))))  # type: ignore[misc]
+            cells = table.read(column, functools.partial(_each, convert))
             for row, more in zip(lengths, cells, strict=True):
                 row += more or []
         always: list[list[bool] | None] = [None] * len(lengths)
         if marks := table.get("break_always"):
-            always = table.read(marks, lambda cell: list(map(read_yes, _parts(cell))))
+            always = table.read(marks, functools.partial(_each, read_yes))
         if any(whole for row in self._windows for _, whole in row):
             table.notes.append("A break is taken wholly between its start and its end.")
         return [self._breaks(row, lengths[row], always[row] or []) for row in range(len(lengths))]
@@ -91,5 +96,7 @@ class Breaks:
         return breaks
 
 
-def _parts(cell: Cell) -> list[Cell]:
-    return [part for part in cell.split(";") if text_of(part)] if isinstance(cell, str) else [cell]
+def _each(convert: Callable[[Cell], T], cell: Cell) -> list[T]:
+    """A value for each break in "30; 15"."""
+    parts = cell.split(";") if isinstance(cell, str) else [cell]
+    return [convert(part) for part in parts if text_of(part)]

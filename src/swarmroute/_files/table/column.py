@@ -18,6 +18,7 @@ from .words import means
 
 _SAMPLE = 500  # the filled cells by which a column is judged
 _LONGEST_STOP = 240  # a clock time above 4:00 is hardly a length
+_EVERYDAY_WORDS = ("position", "speed", "returns", "release", "setup")
 _NAMING = ("id", "name", "vehicle", "start_depot", "end_depot", "profile", "skills")
 
 
@@ -48,7 +49,8 @@ class Column:
         """The header and a few of the values, for a message."""
         values = list(dict.fromkeys(text_of(cell)[:24] for cell in self.sample))
         more = ", ..." if len(values) > 3 else ""
-        return f"{quoted(self.header)} ({', '.join(values[:3])}{more})"
+        mark = "; " if any("," in value for value in values[:3]) else ", "
+        return f"{quoted(self.header)} ({mark.join(values[:3])}{more})"
 
     def set_aside(self) -> None:
         self.meaning, self.spare = None, self.meaning or self.spare
@@ -61,8 +63,20 @@ class Column:
     def is_numeric(self) -> bool:
         """A formula with no result counts, so that it is reported and not passed over."""
         return not self.sample or self.mostly(
-            lambda cell: is_number(cell) or is_amount(cell) or text_of(cell)[0] == "="
+            lambda cell: (
+                is_number(cell)
+                or is_amount(cell)
+                or text_of(cell) == "-"
+                or text_of(cell)[0] == "="
+            )
         )
+
+    @property
+    def tells_apart(self) -> bool:
+        """Whether each row has a text of its own here, as it would under a name."""
+        full = len(self.sample) >= min(len(self.cells), _SAMPLE)
+        lettered = all(isinstance(cell, str) and text_of(cell)[0].isalpha() for cell in self.sample)
+        return full and lettered and len(set(self.sample)) == len(self.sample) and not self.spare
 
     @property
     def figures(self) -> list[float]:
@@ -128,8 +142,11 @@ def fits(meaning: Meaning, column: Column, kind: str | None) -> bool:
     if meaning.given:
         return True
     if kind == "load":
-        return column.is_numeric or not (meaning.unit or meaning.loose or meaning.worded)
-    if not (meaning.loose or meaning.worded):
+        if meaning.worded and min(column.figures, default=0) >= 1e7:  # a delivery's number
+            return False
+        doubtful = meaning.unit or meaning.loose or meaning.worded or column.mostly(is_yes_or_no)
+        return column.is_numeric or not doubtful
+    if not (meaning.loose or meaning.worded or field in _EVERYDAY_WORDS):
         return True
     if not column.sample:
         return not meaning.worded and field in ("id", "name", "vehicle", "count")
@@ -151,9 +168,11 @@ def fits(meaning: Meaning, column: Column, kind: str | None) -> bool:
     if field.endswith("window") and meaning.worded:
         return column.mostly(lambda cell: is_range(cell) or means(cell, "anytime"))
     if kind == "time" and meaning.worded:
-        if column.mostly(dates_in):
+        if column.mostly(dates_in) or column.mostly(is_range):
             return False
         return column.mostly(is_clock) or (not meaning.clock and column.mostly(is_number))
+    if kind == "span" and field != "break" and column.mostly(is_range):
+        return False
     if field == "count":
         return column.is_numeric or column.mostly(is_yes_or_no)
     if field == "service" and meaning.worded:

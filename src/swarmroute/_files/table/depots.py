@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ..._model.errors import InputError
 from .cells import Cell, CellError, IdIndex, key, quoted, text_of
 from .column import Column, is_amount, is_clock, is_depot_word
+from .directions import lettered_depots
 from .numerals import Numerals, is_number
 from .points import read_degrees, read_point
 from .positions import Point, Positions
@@ -62,11 +63,13 @@ class Depots:
         self._at: dict[Point, str] = {}
         self._loads = [*table.all("delivery").values(), *table.all("pickup").values()]
         self._names = list(filter(None, [table.get("id"), *table.spares("id")]))
+        self._names = self._names or [one for one in table.unused() if one.tells_apart][:1]
         self.places = [table.places[row] for row in self._marked()]
+        self.guessed = not (self.places or given or bases or positions.origin)
         if given:
             self._take(given)
         if not self.places:
-            self._guess(asking=not (bases or positions.origin))
+            self._guess(asking=not (given or bases or positions.origin))
         if not self.places and positions.origin:
             self._place_of(positions.origin, "the orders' origin")
         for point in bases:
@@ -117,7 +120,8 @@ class Depots:
             if isinstance(place, str):
                 found = self._row_named(place)
             elif not self._positions.axes:
-                table.ask("--depot gives a position, but the table has none: give the depot's id")
+                if not table.questions:  # or else the positions are asked for
+                    table.ask("--depot gives a position, but the table has none: give an id")
                 continue
             elif own:
                 found = own[0]
@@ -182,7 +186,8 @@ class Depots:
             return any(is_depot_word(column.cells[row]) for column in few)
 
         few = [one for one in table.unused() if not one.carried and not one.mostly(is_depot_word)]
-        return list(filter(named, idle)) or list(filter(marked, idle))
+        lettered = [row for column in few for row in lettered_depots(table, column)]
+        return lettered or list(filter(named, idle)) or list(filter(marked, idle))
 
     def _guess(self, *, asking: bool) -> None:
         table, named = self.table, self._named()
@@ -194,7 +199,8 @@ class Depots:
                 return
         elif doubt:
             if asking:
-                how = _HOW if self._positions.geographic else _HOW.replace("LAT,LON", "X,Y")
+                flat = self._positions.axes and not self._positions.geographic
+                how = _HOW.replace("LAT,LON", "X,Y") if flat else _HOW
                 first = text_of(self._names[0].cells[0]) if self._names else ""
                 hint = f'. If this row is the depot, give --depot "{first}"' if first else ""
                 table.ask(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .cells import key, quoted, text_of
-from .column import Column
+from .column import Column, is_yes_or_no
 from .table import Table, column_flag
 from .words import ideas_of, means, words_of
 
@@ -22,10 +22,24 @@ def pickup_rows(table: Table) -> set[str]:
     for column in filter(None, columns):
         if column.carried or (len(set(column.sample)) > _MOST_TYPES and not told):
             continue
+        if column is not told and lettered_depots(table, column):
+            continue
         ways = _ways(column, sure=column is told)
         unknown = [text for text, way in ways.items() if way is None]
         typed = column.meaning is not None or _names_a_type(column)
         if column is not told and ("pickup" not in ways.values() or (unknown and not typed)):
+            about_orders = ideas_of(column.header) & {"order", "action"} and _names_a_type(column)
+            if _names_a_type(column) and _holds_role_codes(column):
+                table.ask(
+                    f"column {column.shown} has codes for the depot and for kinds of order, which "
+                    "may be pickups: write D or P in their place, or give "
+                    f"{column_flag('text', column)} if every load is a delivery"
+                )
+            elif about_orders and len(unknown) > 1:
+                table.notes.append(
+                    f"Column {column.shown} names no pickup that is known, such as P, so every "
+                    "load is a delivery."
+                )
             continue
         if unknown and (column.meaning is None or column is told or any(map(_is_both, unknown))):
             given = column.meaning and column.meaning.given
@@ -49,11 +63,28 @@ def pickup_rows(table: Table) -> set[str]:
     return set()
 
 
+def lettered_depots(table: Table, column: Column) -> list[int]:
+    """The rows marked D, if D and C stand for depots and customers: those rows have no load."""
+    if set(map(key, set(column.sample))) != {"d", "c"}:
+        return []
+    rows = [row for row, cell in enumerate(column.cells) if key(cell) == "d"]
+    loads = table.all("delivery").values()
+    return [] if any(key(one.cells[row]).strip("0_") for one in loads for row in rows) else rows
+
+
 def _names_a_type(column: Column) -> bool:
     words = words_of(column.header)
     allowed = {"type", "action", "order", "place", "service", "filler", *_WAYS}
     named = any(word.ideas & {"type", "action", *_WAYS} for word in words)
     return named and all(word.ideas & allowed for word in words)
+
+
+def _holds_role_codes(column: Column) -> bool:
+    """Whether the first row has a number of its own, and the others share a few."""
+    first, *rest = column.texts
+    codes = set(rest)
+    numbered = all(text.isdecimal() for text in (first, *codes))
+    return numbered and 1 < len(codes) < min(len(rest), 4) and int(first) < min(map(int, codes))
 
 
 def _is_both(text: str) -> bool:
@@ -63,26 +94,35 @@ def _is_both(text: str) -> bool:
 def _ways(column: Column, *, sure: bool) -> dict[str, str | None]:
     """For each text: delivery, pickup, "" for a depot or a plain visit, or None if not known."""
     texts = [text for text in dict.fromkeys(map(text_of, column.cells)) if text]
+    words = words_of(column.header)
+    asked = [word for word in words if not word.ideas & {"is", "order", "filler"}]
+    if (
+        len(asked) == 1
+        and len(way := asked[0].ideas & _WAYS) == 1
+        and all(map(is_yes_or_no, texts))
+    ):
+        return {text: min(way if means(text, "yes") else _WAYS - way) for text in texts}
+    typed = sure or column.meaning is not None or _names_a_type(column)
+    if not typed and "other" in ideas_of(column.header):
+        return {}
     ways: dict[str, str | None] = {}
     for text in texts:
-        ideas, short = ideas_of(text), len(words_of(text)) <= 3
-        said = ideas & _WAYS if short else frozenset()
+        ideas = ideas_of(text)  # under another header, "collect cash" is a remark
+        whole = typed and len(words_of(text)) <= 3
+        said = {way for way in ideas & _WAYS if whole or means(text, way)}
         ways[text] = min(said) if len(said) == 1 else "" if not said and ideas & _NEUTRAL else None
     rest = [text for text in texts if ways[text] is None]
     letters = set(map(key, rest))
-    if sure or column.meaning or _names_a_type(column) or letters == {"p", "d"}:
-        ways.update(_letters(rest, column))
+    if typed or letters == {"p", "d"}:
+        ways.update(_letters(rest))
     return ways
 
 
-def _letters(texts: list[str], column: Column) -> dict[str, str | None]:
+def _letters(texts: list[str]) -> dict[str, str | None]:
     """C is a collection beside D, and a consegna beside R. A is no Abholung beside B and C."""
     out = [text for text in texts if means(text, "delivery_letter")]
     back = [text for text in texts if means(text, "pickup_letter")]
     letters = set(map(key, texts))
-    first_only = column.texts[:1] == out and column.texts.count(out[0]) == 1 if out else False
-    if letters == {"d", "c"} and first_only:  # a depot and its customers
-        return {}
     if "p" in letters and "d" in letters:
         return {text: {"p": "pickup", "d": "delivery"}.get(key(text)) for text in texts}
     pairs = [(a, b) for a in out for b in back if key(a) != key(b)]

@@ -18,7 +18,7 @@ from .grid import Grid
 from .loads import Loads, amounts, choose_capacities, conversion
 from .names import Vocabulary
 from .numerals import is_number
-from .rules import split_names
+from .rules import skills
 from .table import Table, column_flag
 from .windows import Window, read_windows
 from .words import KM_IN, ideas_of, means
@@ -29,6 +29,7 @@ NUMBERS = tuple(
     for name, field in VEHICLE_FIELDS.items()
     if field.kind in ("count", "cost", "rate", "span", "distance", "factor")
 )
+_SHORTEST = {"max_duration": 14, "regular_duration": 14, "max_travel": 14, "break": 2}  # minutes
 _COLUMN_OF = {"breaks": "break"}
 
 
@@ -56,6 +57,12 @@ class FleetTable:
             if column
         ]
         self._counts = self._read_counts()
+        for column in table.spares("count"):  # a van that is not available today
+            for row, cell in enumerate(
+                column.cells if "available" in ideas_of(column.header) else ()
+            ):
+                if means(cell, "no"):
+                    self._counts[row] = 0
         self.names = self._names()
 
     def read_times(self) -> None:
@@ -66,6 +73,18 @@ class FleetTable:
                 table.refuse(row, table.get("window"), "give each shift a row, or add a break")
             self.shifts.append(found[0] if found else Window(None, None))
         self.breaks = Breaks(table)
+
+    def doubt_hours(self) -> None:
+        """A working day of 8 is not one of 8 minutes."""
+        for field, most in _SHORTEST.items():
+            column = self.table.get(field)
+            plain = column and column.meaning and column.meaning.scale is None
+            if column and plain and self.table.minutes and 0 < max(column.figures or [0]) <= most:
+                self.table.ask(
+                    f"column {column.shown} is read as minutes, but looks like hours: give "
+                    f"{column_flag(f'{field}_hours', column)}, or "
+                    f"{column_flag(f'{field}_minutes', column)}"
+                )
 
     @property
     def units(self) -> list[str]:
@@ -125,15 +144,15 @@ class FleetTable:
     def _names(self) -> list[str]:
         table = self.table
         name, single = table.get("name"), table.get("vehicle")
-        ranks = [one.meaning.rank if one and one.meaning else math.inf for one in (name, single)]
-        choices = [name, single] if ranks[0] < ranks[1] or ranks[1] > 0 else [single, name]
+        firm = name and name.meaning and not name.meaning.loose
+        # Beside a count, a row is a type. A column that is named just "vehicle" may well hold that.
+        bare = single and single.meaning and single.meaning.rank <= 0
+        chosen = (single if bare and not firm else name) or single
         if single and not table.get("count"):
-            choices = [name] if name and ranks[0] <= min(ranks[1], 0) else []
-            choices = [one for one in (*choices, *self._labels) if _is_unique(one.texts)]
-            choices = [one for one in choices if not one.is_numeric] + choices + [single]
-            if not _is_unique(single.texts) and single is choices[0]:
-                self._refuse_repeats(single)
-        chosen = next(filter(None, choices), None)
+            own = [name] if name and name.meaning and name.meaning.rank <= 0 else []
+            apart = [one for one in (*own, *self._labels) if _is_unique(one.texts)]
+            chosen = apart[0] if apart else single
+            self._refuse_repeats(single)
         for column in filter(None, (name, single)):
             column.set_aside()
         if chosen is None:
@@ -204,8 +223,7 @@ class FleetTable:
         for field in NUMBERS:
             if field not in values and (column := table.get(field)):
                 values[field] = table.numbers(column)
-        if column := table.get("skills"):
-            values["skills"] = table.read(column, split_names)
+        values["skills"] = skills(table, ()) or [None] * len(self.names)
         if column := table.get("profile"):
             values["profile"] = [text or None for text in column.texts]
         if column := table.get("speed"):

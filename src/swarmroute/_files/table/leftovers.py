@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import re
 from collections.abc import Collection, Iterator
 
 from .cells import Cell, key, quoted, text_of
@@ -11,10 +12,23 @@ from .column import Column, dates_in, is_amount, is_clock, is_range
 from .numerals import is_number
 from .table import Table, column_flag
 from .times import read_length
-from .words import PACKS, ideas_of, means, words_of
+from .words import PACKS, ideas_of, load_unit, means, words_of
 
 # A header with one of these ideas is about something else, unless it also has a telling one.
-_ASIDE = {"name", "type", "status", "date", "vehicle", "driver", "plate", "depot", "distance", "km"}
+_ASIDE = {
+    "name",
+    "type",
+    "class",
+    "position",
+    "status",
+    "date",
+    "vehicle",
+    "driver",
+    "plate",
+    "depot",
+    "distance",
+    "km",
+}
 _TELLING = {
     *("quantity", "demand", "weight", "volume", "kg", "capacity", "service", "duration", "time"),
     *("minutes", "window", "late", "early", "penalty", "skip", "max", "count", *PACKS),
@@ -23,8 +37,9 @@ _LONGEST_STOP = 3600
 _DEAREST_MINUTE = 20
 
 
-def ask_about_orders(table: Table, room: float, *, late_cost: bool) -> None:
-    """`room` is the largest capacity, and `late_cost` says that a flag gives that."""
+def ask_about_orders(table: Table, room: float, *, late_cost: bool, placed: bool) -> None:
+    """`room` is the largest capacity, and `late_cost` says that a flag gives that. `placed`
+    says that the positions are known, or not needed."""
     loaded = bool(table.all("delivery") or table.all("pickup"))
     ends = [end for end in ("ready", "due") if not table.get(end) and not table.get("window")]
     columns = _open_columns(table)
@@ -34,18 +49,22 @@ def ask_about_orders(table: Table, room: float, *, late_cost: bool) -> None:
         if column in clocks:
             ranges = column.mostly(is_range)
             if ends:
-                fields = ["window"] if ranges else list(ends)
+                later = clocks.index(column) % 2 or ideas & {"end", "latest"}
+                fields = ["window"] if ranges else ends[::-1] if later else list(ends)
             elif (ranges or len(clocks) > 1) and not is_aside(column, orders=True):
                 fields = ["window_2"] if ranges else ["ready_2", "due_2"]
             if not ranges and not table.get("service") and column.mostly(_is_short):
                 fields.insert(0, "service")
         elif is_aside(column, orders=True):
             pass
+        elif not placed and column.is_numeric and any(one * 10 % 1 for one in column.figures):
+            taken = [fields[0] for fields in table.guesses.values()]
+            fields = ["lon", "y"] if "lat" in taken else ["lat", "x"]
         elif column.mostly(lambda cell: is_number(cell) or is_amount(cell)):
             fields = list(_number_fields(table, column, room, ends, loaded, late_cost))
         elif column.mostly(read_length):
             fields = [] if table.get("service") else ["service"]
-        elif len(ends) == 2 and "window" in ideas and ideas & {"time", "delivery"}:
+        elif len(ends) == 2 and (ideas >= {"window", "time"} or column.mostly(_is_part_of_day)):
             table.ask(
                 f"column {column.shown} seems to hold windows, but not as times: write them as "
                 f"08:00-12:00, or give {column_flag('text', column)} to plan without them"
@@ -62,16 +81,24 @@ def _number_fields(
     top = max(figures)
     if top == 0 or _is_code(column, 6 if loaded else 8) or (loaded and _is_counter(column)):
         return
+    if loaded and means(column.header, "total"):
+        return
+    ideas = ideas_of(column.header)
+    timed = not table.get("service") and ideas & {"time", "duration", "minutes", "service"}
+    if timed:
+        yield "service"
     if not loaded:
-        yield from ("delivery", "pickup")
+        unit = load_unit(column.header)
+        yield from (f"{field}_{unit}".strip("_") for field in ("delivery", "pickup"))
     if min(figures) < 0:
         return
-    if not table.get("service") and top <= _LONGEST_STOP:
+    if not (timed or table.get("service")) and top <= _LONGEST_STOP:
         yield "service"
     if loaded and top <= room:
         yield from (field for field in ("delivery", "pickup") if not table.all(field))
     windows = filter(None, map(table.get, ("ready", "due", "window")))
-    if not any(one.mostly(is_clock) for one in windows):
+    unknown = [one for one in table.unused() if one.sample and one.is_numeric and not one.spare]
+    if not any(one.mostly(is_clock) for one in windows) and (len(ends) < 2 or unknown[1:] or timed):
         yield from ends
     if "due" not in ends and not late_cost and not table.get("late_cost"):
         yield from ["late_cost"] if top <= _DEAREST_MINUTE else []
@@ -113,6 +140,7 @@ def ask_about_fleet(table: Table, depots: Collection[str]) -> None:
         if _holds_times(column) and not _is_record(column):
             shift = [] if table.get("window") else missing("shift_start", "shift_end")
             fields = [*shift, *missing("break_start", "break_end", "max_duration")]
+            fields.sort(key=lambda field: [field] in [one[:1] for one in table.guesses.values()])
             if column.mostly(is_range):
                 fields = ["fleet.window"] if len(shift) == 2 else missing("break_window")
         elif len(depots) > 1 and texts <= set(depots) and not column.is_numeric:
@@ -125,6 +153,8 @@ def ask_about_fleet(table: Table, depots: Collection[str]) -> None:
                 fields = missing("capacity", "count", "fixed_cost", "distance_cost")
                 fields += missing("max_duration", "max_distance", "max_stops")
                 fields += ["vehicle"] if _is_counter(column) else []
+                ideas = ideas_of(column.header)
+                fields.sort(key=lambda field: -len(ideas & set(field.split("_"))))
         elif not any(map(table.get, ("count", "name", "vehicle"))):
             fields = ["vehicle", "name"] if len(texts) == len(table.places) else []
         _ask(table, column, fields)
@@ -136,6 +166,23 @@ def ask_about_names(table: Table, field: str, names: Collection[str]) -> None:
         parts = {key(part) for cell in column.sample for part in text_of(cell).split(";")}
         if parts <= set(names) and not column.is_numeric:
             _ask(table, column, [field])
+
+
+def ask_about_shared(orders: Table, fleet: Table) -> None:
+    """A column of both tables, such as "Refrigerated", may say which vehicles can serve whom."""
+
+    def names(cell: Cell) -> set[str]:
+        parts = (key(part) for part in re.split("[;,|]", text_of(cell)))
+        return {"yes" if means(part, "yes") else part for part in parts if not means(part, "no")}
+
+    theirs = {key(column.header): column for column in _open_columns(fleet)}
+    for column in [] if orders.get("skills") else _open_columns(orders):
+        other = theirs.get(key(column.header))
+        if other and not ideas_of(column.header) & {"other", "address", "date", "status", "id"}:
+            needs = set[str]().union(*map(names, column.sample)) - {""}
+            offers = list(map(names, other.cells))
+            if needs <= set[str]().union(*offers) and not all(needs <= one for one in offers):
+                _ask(orders, column, ["skills"])
 
 
 def _open_columns(table: Table) -> list[Column]:
@@ -179,6 +226,10 @@ def _holds_times(column: Column) -> bool:
     return not column.mostly(dates_in) and column.mostly(lambda one: timed(one) or clock_range(one))
 
 
+def _is_part_of_day(cell: Cell) -> bool:
+    return means(cell, "part_of_day")
+
+
 def _is_short(cell: Cell) -> bool:
     return (read_length(cell) or math.inf) < 180
 
@@ -186,8 +237,9 @@ def _is_short(cell: Cell) -> bool:
 def _is_record(column: Column) -> bool:
     """When an order was entered says nothing of when it is due."""
     words = words_of(column.header)
-    ordered = bool(words) and all(word.ideas & {"order", "date", "filler"} for word in words)
-    return ordered or "record" in ideas_of(column.header)
+    ideas = ideas_of(column.header)
+    ordered = all(word.ideas & {"order", "date", "filler"} for word in words)
+    return (ordered and "order" in ideas) or "record" in ideas
 
 
 def is_aside(column: Column, *, orders: bool) -> bool:

@@ -73,6 +73,25 @@ class Loads:
                         f"{column_flag(field, plain)}, or {column_flag(field, column)}"
                     )
 
+    def doubt_spares(self, capacity: float) -> None:
+        """Ask if a capacity with no unit could never limit the load, but would limit a spare."""
+        for column, meaning in self.columns.items():
+            weighed = measure_of(meaning.unit).what == "weight"
+            if (
+                weighed
+                or not meaning.loose
+                or len(self.units) > 1
+                or sum(column.figures) > capacity
+            ):
+                continue
+            for spare in self.table.spares(meaning.field):
+                if max(spare.figures, default=0) <= capacity < sum(spare.figures):
+                    self.table.ask(
+                        f"a capacity of {capacity:g} could be for {column.shown} or {spare.shown}: "
+                        f"choose with {column_flag(meaning.field, spare)}, or "
+                        f"{column_flag(meaning.field, column)}"
+                    )
+
     def limited_by(self, offered: Sequence[str]) -> list[str]:
         """The capacity for each unit. A mere measure, such as a volume, may go without one."""
         if not self.units:
@@ -83,7 +102,7 @@ class Loads:
         found |= match_units(rest, [name for name in offered if name not in found.values()])
         missing = {column: one for column, one in self.columns.items() if one.unit not in found}
         for meaning in missing.values():
-            if not (meaning.loose and any(found.values())):
+            if not (meaning.loose and found and all(found.values())):
                 raise CellError(
                     f"the loads {_in_unit(meaning.unit)} have no capacity (there is one "
                     f"{', one '.join(map(_in_unit, offered))})"
@@ -141,7 +160,7 @@ class Loads:
         loads = {field: np.zeros((size, len(units))) for field in _FIELDS}
         for column, meaning in self.columns.items():
             values = np.array([value or 0.0 for value in amounts(self.table, column)])
-            for row in np.flatnonzero(np.isinf(values)):
+            for row in np.flatnonzero(np.isinf(values)).tolist():
                 self.table.refuse(row, column, "inf is too large")
             for row, place in enumerate(self.table.places if column.merged else ()):
                 if place in column.merged and values[row]:
@@ -164,6 +183,8 @@ def amounts(table: Table, column: Column) -> list[float | None]:
     )
 
     def convert(cell: Cell) -> float:
+        if cell == "-":
+            return 0.0
         if isinstance(cell, str) and not cell.isdecimal() and (amount := split_amount(cell)):
             measure = measure_of(amount[1])
             if any(one.what and one not in (measure, (measure.what, None)) for one in seen):
@@ -202,6 +223,16 @@ def _keep_best_known(table: Table, field: str) -> None:
 def choose_capacities(table: Table) -> None:
     """Leave one column of a fleet table for each unit."""
     columns = [one for one in table.columns if one.meaning and one.meaning.field == "capacity"]
+    meanings = {column: column.meaning for column in columns if column.meaning}
+    named = {measure_of(one.unit).what for one in meanings.values() if not one.loose}
+    for column, meaning in meanings.items():
+        what = measure_of(meaning.unit).what  # beside a payload, a weight is the vehicle's own
+        if (
+            meaning.loose
+            and meaning.worded
+            and (what in named or (what == "weight" and "" in named))
+        ):
+            column.set_aside()
     table.choose_among(columns)
 
 

@@ -116,7 +116,7 @@ class Vocabulary:
         needed, _, allowed = text.lstrip("~!= ").partition("?")
         needs = [expand(one.split("|")) for one in needed.split()]
         allows = expand([*allowed.split(), *("filler" if text[0] == "=" else also).split()])
-        rank = order + (LOOSELY_WORDED if text[0] in "~!" else WORDED)
+        rank = order + (LOOSELY_WORDED if text[0] in "~!=" else WORDED)
         meaning = Meaning(field, rank, clock=text[0] == "!")
         return _Pattern(meaning, needs, allows.union(*needs, self._units(field)))
 
@@ -149,7 +149,7 @@ class Vocabulary:
         worded = list(self._by_words(text))
         whole = self.by_name(name)
         # Any cells will do for a name, so that is the last resort.
-        worded.sort(key=lambda one: one.field in ("id", "name"))
+        worded.sort(key=lambda one: (one.field in ("id", "name"), one.field == "window"))
         if whole is None:
             return worded
         if not whole.unit:
@@ -178,6 +178,10 @@ class Vocabulary:
 
     def _by_words(self, header: str) -> Iterator[Meaning]:
         words = words_of(header)
+        if len(header) == 1 and header.isascii():  # l need not be litres
+            return
+        if len(words) == 1 and words[0].ideas >= {"delivery", "service"}:  # "unloading": kg or min?
+            return
         for pattern in self._patterns if 0 < len(words) <= 10 else ():
             if pattern.matches(words):
                 field, unit = pattern.meaning.field, ""

@@ -13,6 +13,7 @@ _MINUTES = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60, "days": float(DAY)
 # 0930 and 09.30 are clock times if a leading zero shows it, and every other cell agrees.
 _COMPACT = re.compile(r"([01]?[0-9]|2[0-4])[.,]?([0-5][0-9])")
 _ZERO_LED = re.compile(r"0[0-9]\.?[0-5][0-9]")
+_DOTTED = re.compile(r"(?:1?[1-9]|[12]0|2[1-4])[.,](?:00|15|30|45)")
 _YEAR_2000, _YEAR_2100 = 36_526, 73_051  # as a spreadsheet numbers days
 _UNIX_2001, _UNIX_2100 = 1e9, 4.1e9
 
@@ -29,6 +30,8 @@ def read_plain_times(
         shown = next((time for time in numbers if _ZERO_LED.fullmatch(plain(time.cell))), None)
         if shown and all(_COMPACT.fullmatch(plain(time.cell)) for time in numbers):
             _convert(numbers, "hhmm", notes, shown)
+        elif (minutes or clocked) and all(_DOTTED.fullmatch(plain(one.cell)) for one in numbers):
+            _convert(numbers, "hhmm", notes, numbers[-1])
         elif minutes or clocked:
             _read_by_headers(numbers, notes)
     elif unit != "minutes" or clocked:
@@ -44,8 +47,12 @@ def _read_by_headers(numbers: list[Time], notes: list[str]) -> None:
     if seconds := scaled(1 / 60):
         _convert(seconds, "seconds", notes, seconds[-1])
     if (hours := scaled(60)) and all(1 < time.value <= 48 or not time.value for time in hours):
-        dotted = any(round(time.value % 1 * 100) in (15, 30, 45) for time in hours)
-        _convert(hours, "hhmm" if dotted else "hours", notes, hours[-1])
+        _convert(hours, "hhmm" if _is_dotted(hours) else "hours", notes, hours[-1])
+
+
+def _is_dotted(times: list[Time]) -> bool:
+    """Whether 8.30 is meant as half past eight."""
+    return any(round(time.value % 1 * 100) in (10, 15, 20, 30, 40, 45) for time in times)
 
 
 def _convert(numbers: list[Time], unit: str, notes: list[str], shown: Time) -> None:
@@ -86,6 +93,8 @@ def doubt_plain_times(times: list[Time], minutes: bool) -> None:
     quarters = all(value % 100 in (0, 15, 30, 45) and value <= 2400 for value in values)
     if last.value <= 24:
         unit, words = ("days", "parts of a day") if last.value <= 1 else ("hours", "hours")
+        if unit == "hours" and _is_dotted(times):
+            unit, words = "hhmm", "hours and minutes"
     elif min(closes) > 7 * DAY:
         unit, words = "seconds", "seconds"
     elif quarters and (last.value > DAY or any(value % 15 for value in values)):

@@ -40,8 +40,8 @@ class Positions:
         self.axes = pairs[0] if pairs else []
         self.geographic = any(axis is table.get("lat") for axis in self.axes)
         for field in ("lat", "lon", "x", "y", "position", "origin_lat", "origin_lon"):
-            if (column := table.get(field)) and column not in self.axes:
-                column.set_aside()
+            if (other := table.get(field)) and other not in self.axes:
+                other.set_aside()
         if origin and self.geographic:
             self._take_origin(origin)
         if required and not self.axes:

@@ -62,6 +62,8 @@ def read_table(source: Any, **keywords: Any) -> Problem:
         table.minutes, table.km = geographic or hours.line.clock, geographic
         table.plain_length = 1 / 60 if options.get("time_unit") == "seconds" else 1.0
     fields = {**hours.fields(), **_numbers(reading, options)}
+    if isinstance(fleet, FleetTable):
+        fleet.doubt_hours()
     reading.raise_questions()
 
     speed = options.get("speed", DEFAULT_ROAD_SPEED if geographic else 1.0)

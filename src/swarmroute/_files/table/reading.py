@@ -48,7 +48,7 @@ class Reading:
         self.fleet = open_fleet(options, sheets, choices.fleet, self.notes)
         fleet = self.fleet if isinstance(self.fleet, FleetTable) else None
         self.tables = [orders, fleet.table] if fleet else [orders]
-        choices.check_found(orders, fleet and fleet.table)
+        choices.check_found(orders, fleet.table if fleet else None)
         if not orders.places:
             raise_questions(self.tables, options, depot=False)
 
@@ -67,9 +67,12 @@ class Reading:
         self.aliases = fleet.aliases if fleet else {}
         if isinstance(self.fleet, list):
             self.aliases = {key(one.name): [one.name] for one in self.fleet if one.name}
-        settle_columns(orders, fleet and fleet.table, self.aliases)
+        settle_columns(orders, fleet.table if fleet else None, self.aliases)
         room = fleet.room if fleet and capacity is None else largest(capacity)
-        ask_about_orders(orders, room, late_cost="late_cost" in options)
+        if not any(offered):
+            self.loads.doubt_spares(room)
+        placed = bool(self.positions.axes) or not positioned
+        ask_about_orders(orders, room, late_cost="late_cost" in options, placed=placed)
         if fleet:
             ask_about_fleet(fleet.table, set(map(key, self.depot_ids)))
         self.raise_questions()
@@ -79,7 +82,7 @@ class Reading:
         return (self.places.ids or range(self.places.depots))[: self.places.depots]
 
     def raise_questions(self) -> None:
-        raise_questions(self.tables, self._options, depot=bool(self.depots.places))
+        raise_questions(self.tables, self._options, depot=not self.depots.guessed)
 
 
 def _orders_sheet(

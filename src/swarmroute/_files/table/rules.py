@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from .cells import Cell, CellError, key, plain, quoted, some, text_of
-from .leftovers import ask_about_names
+from .column import is_yes_or_no
+from .leftovers import ask_about_names, ask_about_shared
 from .table import Table, column_flag
 from .words import means
 
@@ -24,11 +25,13 @@ def split_names(cell: Cell, known: Callable[[str], bool] = lambda _: False) -> l
 
 def settle_columns(orders: Table, fleet: Table | None, aliases: Mapping[str, list[str]]) -> None:
     """Keep a column that only may name skills or vehicles if the other table agrees with it."""
-    needs, has = orders.get("skills"), fleet and fleet.get("skills")
+    needs, has = orders.get("skills"), fleet.get("skills") if fleet else None
     offered = {key(name) for cell in (has.sample if has else ()) for name in split_names(cell)}
     needed = {key(name) for cell in set(needs.cells if needs else ()) for name in split_names(cell)}
     if needs and needs.meaning and needs.meaning.loose and not needed & offered:
         needs.set_aside()
+    if fleet:
+        ask_about_shared(orders, fleet)
     if offered:
         ask_about_names(orders, "skills", offered)
     if has and has.meaning and has.meaning.loose and not orders.get("skills"):
@@ -57,8 +60,12 @@ def skills(table: Table, offered: Sequence[str]) -> Names | None:
         return None
     spelt = {plain(name): name for name in offered} | {name: name for name in offered}
 
+    ticked = all(map(is_yes_or_no, column.sample)) and key(column.header) != "skills"
+
     def convert(cell: Cell) -> list[str]:
         names = split_names(cell, spelt.__contains__)
+        if ticked:  # the header is the skill
+            names = [column.header] if means(cell, "yes") else []
         return [spelt.get(name) or spelt.get(plain(name), name) for name in names]
 
     return table.read(column, convert)

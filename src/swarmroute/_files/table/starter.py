@@ -54,6 +54,9 @@ def _columns(table: Table) -> Iterator[str]:
         # Only a choice is written out as one: a choice vouches for a column, and a guess must not.
         given = any(meaning.name == name for meaning in told.values())
         yield toml_line(name, header) if given else f"# {toml_line(name, header)}  # as recognised"
+    for column in [one for one in table.unused() if one.tells_apart][:1]:
+        if "id" in table.vocabulary.fields and "id" not in known:
+            yield f"# {toml_line('id', column.header)}"
     for column in table.unused():
         if fields := table.guesses.get(column.header):
             values = column.shown.rpartition("' (")[2].removesuffix(")")

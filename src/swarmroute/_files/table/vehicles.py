@@ -61,7 +61,7 @@ def open_fleet(
             message = "fleet must be a path, a DataFrame or VehicleType objects"
             raise InputError(message, field="fleet")
         return types
-    return grid and FleetTable(grid, vocabulary, options.get("decimal"), notes)
+    return None if grid is None else FleetTable(grid, vocabulary, options.get("decimal"), notes)
 
 
 def from_flags(

@@ -105,7 +105,7 @@ def _parts(compound: str) -> tuple[str, ...]:
 
 
 def _is_part(word: str) -> bool:
-    return word in _SHORT_PARTS or len(word) > (4 if "filler" in _lexicon()[word] else 2)
+    return word in _SHORT_PARTS or len(word) > (4 if _lexicon()[word] == {"filler"} else 2)
 
 
 def _in_context(texts: list[str]) -> tuple[Word, ...]:
