@@ -173,7 +173,7 @@ def compile_instance(data):
     model.pickup = <double*> self.hold(data.pickup)
     model.timing, model.windowed = <Timing> <int> data.timing, data.windowed
     model.flexible, model.optional, model.horizon = data.flexible, data.optional, data.horizon
-    model.uniform = data.uniform
+    model.uniform, model.released = data.uniform, day.released
     model.day, model.choices, model.tolled = day.in_use, day.choices, day.tolled
     model.most_breaks, model.move_cost = data.vehicles["break_count"].max(), day.move_cost
     model.terms, model.pauses = <Terms*> self.hold(day.terms), <Pause*> self.hold(day.pauses)

@@ -153,6 +153,7 @@ ctypedef struct Model:
     bint uniform            # every type takes the same time and distance over an arc
     bint tolled             # some type may not serve some customer, or pays to
     bint day                # rules are in use that only `assess` can price
+    bint released           # some goods are ready late
     bint choices            # breaks or several windows: a schedule has to be chosen
     int most_breaks
     const Terms* terms

@@ -15,7 +15,7 @@ from .._model.clock import show_number, show_time
 from .arrays import ModelData, shift
 from .driven import Driven
 from .violations import faults_of
-from .words import amount, refusal, type_name
+from .words import amount, refusals, type_name
 
 __all__ = ["Reasons", "type_name"]
 
@@ -101,15 +101,15 @@ class Reasons:
 
     def _no_type_fits(self, node: int) -> str | None:
         problem, types = self.problem, range(len(self.problem.fleet))
-        refusals = [refusal(problem, node, index) for index in types]
-        if problem.skills and all(one and one[0] == "skills" for one in refusals):
+        wishes = [refusals(problem, node, index) for index in types]
+        if problem.skills and all("skills" in one for one in wishes):
             held = {skill for vehicle in problem.fleet for skill in vehicle.skills}
             needed = [skill for skill in problem.skills[node] if skill not in held]
             wish = " and ".join(map(repr, needed or problem.skills[node]))
             return f"needs {wish}, which no vehicle has{'' if needed else ' together'}"
         faults = []
-        for index, refused in zip(types, refusals, strict=True):
-            fault = refused[1] if refused else self._load_fault(node, index)
+        for index, refused in zip(types, wishes, strict=True):
+            fault = " and ".join(refused.values()) or self._load_fault(node, index)
             fault = fault or self._travel_fault(node, index) or self._day_fault(node, index)
             if fault is None:
                 return None
@@ -204,9 +204,9 @@ class Reasons:
         return fault and f"{cause}even a route to it alone {fault[2]}"
 
     def _start_matters(self, index: int) -> bool:
-        """Whether a later release, or one at another depot, could make a route valid."""
+        """Whether a later release, or an earlier trip, could make a route valid."""
         limited = not self.data.flexible and self.problem.fleet[index].max_duration < math.inf
-        return limited or self._other_depots(index)
+        return limited or bool(self.problem.fleet[index].reload_depots)
 
     def _other_depots(self, index: int) -> bool:
         vehicle = self.problem.fleet[index]
@@ -215,7 +215,7 @@ class Reasons:
     def _shares_address(self, node: int, index: int) -> bool:
         data = self.data
         lengths = data.networks[data.vehicles["profile"][index]].distance
-        others = data.customers[data.customers != node]
+        others = np.flatnonzero(np.arange(data.size) != node)
         if lengths is not None:
             return not lengths[others, node].all()
         assert data.points is not None

@@ -11,7 +11,7 @@ from .._kernels.rules.assess import FAULTS
 from .._model.clock import show_number, show_time
 from .arrays import shift
 from .driven import Driven
-from .words import amount, refusal, type_name
+from .words import amount, refusals, type_name
 
 Found = Iterator[tuple[int | None, str]]
 
@@ -40,8 +40,7 @@ def _place(driven: Driven, position: int) -> tuple[int, str]:
 def _access(driven: Driven) -> Iterator[tuple[str, int | None, str]]:
     problem, index = driven.problem, driven.vehicle_type
     for visit in driven.route.visits:
-        if refused := refusal(problem, visit.node, index):
-            kind, wish = refused
+        for kind, wish in refusals(problem, visit.node, index).items():
             sent = f"sends {type_name(problem, index)} to customer {visit.id}"
             yield kind, visit.node, f"{sent}, which {wish}"
 

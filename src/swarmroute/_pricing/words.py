@@ -15,13 +15,13 @@ def amount(problem: Problem, value: float, unit: int) -> str:
     return f"{value:.12g} {f'(unit {name})' if name.isdigit() else name}".rstrip()
 
 
-def refusal(problem: Problem, node: int, index: int) -> tuple[str, str] | None:
-    """Why a type may not serve a customer, if so: the kind of violation, and what it asks for."""
-    vehicle = problem.fleet[index]
+def refusals(problem: Problem, node: int, index: int) -> dict[str, str]:
+    """Why a type may not serve a customer: what that asks for, by the kind of violation."""
+    vehicle, found = problem.fleet[index], {}
     needed = problem.skills[node] if problem.skills else ()
     if lacking := [repr(skill) for skill in needed if skill not in vehicle.skills]:
-        return "skills", f"needs {' and '.join(lacking)}"
+        found["skills"] = f"needs {' and '.join(lacking)}"
     named = problem.vehicles[node] if problem.vehicles else ()
     if named and vehicle.name not in named:
-        return "vehicle", f"is only for {' or '.join(map(repr, named))}"
-    return None
+        found["vehicle"] = f"is only for {' or '.join(map(repr, named))}"
+    return found

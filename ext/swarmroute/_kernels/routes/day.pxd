@@ -16,12 +16,13 @@ cdef enum:
 cdef void settle_day(const Model* model, Route* route, bint quoted) noexcept nogil
 
 
-cdef inline double* earliest_of(const Route* route, int position) noexcept nogil:
-    return route.bounds + 2 * position * (route.vehicle.break_count + 1)
+cdef inline double* earliest_of(const Route* route, int position, int breaks) noexcept nogil:
+    # `breaks` is the vehicle's count. Callers pass it, so that it can be a constant.
+    return route.bounds + 2 * position * (breaks + 1)
 
 
-cdef inline double* latest_of(const Route* route, int position) noexcept nogil:
-    return route.bounds + (2 * position + 1) * (route.vehicle.break_count + 1)
+cdef inline double* latest_of(const Route* route, int position, int breaks) noexcept nogil:
+    return route.bounds + (2 * position + 1) * (breaks + 1)
 
 
 cdef inline double first_start(const Model* model, int node, double arrival) noexcept nogil:
@@ -30,7 +31,7 @@ cdef inline double first_start(const Model* model, int node, double arrival) noe
     cdef int index = 0
     if too_late(site, arrival):
         return INFINITY
-    if model.choices:
+    if model.windows != NULL:
         while too_late(window_of(model, node, index), arrival):
             index += 1
         site = window_of(model, node, index)
@@ -38,14 +39,14 @@ cdef inline double first_start(const Model* model, int node, double arrival) noe
 
 
 cdef inline void pass_on(
-    const Model* model, const Vehicle* vehicle, const double* before, double* after, double ride,
-    int node, double stay, double release,
+    const Model* model, const Vehicle* vehicle, int breaks, const double* before, double* after,
+    double ride, int node, double stay, double release,
 ) noexcept nogil:
     # From the earliest times of leaving one stop to those of the next. The two may be one array.
     cdef int taken, had
     cdef double arrival
     cdef const Pause* pause
-    for taken in range(vehicle.break_count, -1, -1):
+    for taken in range(breaks, -1, -1):
         arrival = before[taken] + ride
         for had in range(taken):
             pause = pause_of(model, vehicle, had, taken)

@@ -23,13 +23,7 @@ from swarmroute._kernels.rules.windows cimport late_penalty, leaving, penalty
 from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Roads, Site,
                                         Timing, Vehicle, require)
 
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #undef CYTHON_INLINE
-    #define CYTHON_INLINE __inline__ __attribute__((always_inline))
-    #endif
-    """
+cimport swarmroute._kernels.inlining  # no-cython-lint
 
 cdef enum:
     FEW_ROUTES = 12  # a thorough search tries them all
@@ -41,7 +35,7 @@ cdef double flexible_change(const Search* search, Route* route, int after) noexc
     cdef double cost
     cdef int size = spell_place(route, search.node, after + 1, 0, stops)
     best_departure(search.model, route.vehicle, stops, size, &cost)
-    route.quote = Quote(cost, search.node, after + 1)
+    route.quote = Quote(cost, 0, search.node, after + 1)
     return cost - route.penalty
 
 

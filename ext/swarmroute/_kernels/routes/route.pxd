@@ -1,8 +1,10 @@
 from libc.math cimport INFINITY
+from libc.string cimport memcmp
 
 from swarmroute._kernels.branchless cimport larger, smaller
 from swarmroute._kernels.routes.span cimport Span
-from swarmroute._kernels.rules.windows cimport Call, early_penalty, late_penalty, leaving, penalty
+from swarmroute._kernels.rules.windows cimport (Call, early_penalty, gain_before, late_penalty,
+                                                leaving, penalty)
 from swarmroute._kernels.types cimport Model, Roads, Site, Vehicle
 
 
@@ -28,8 +30,13 @@ ctypedef struct Halt:
     # More about a position, under the rules of a working day.
     double stay     # service, set-up and reloading
     double release  # the latest among the customers after it on its trip
-    double waiting  # here and further on, in the best schedule
     int trip        # the position at which its trip began
+    # The rest is of the best schedule, and kept only where time has a price.
+    const Site* window
+    double leave
+    double pause    # the breaks on the way here
+    double rested   # when they let it arrive at the earliest
+    double waiting  # here and further on
 
 
 ctypedef struct Ends:
@@ -44,6 +51,7 @@ ctypedef struct Quote:
     # The penalty at the best departure, or on a working day the cost, of the route with one more
     # stop. It spares `add_stop` from working that out again.
     double penalty
+    double departure
     int node
     int position    # 0 if there is no quote
 
@@ -68,7 +76,7 @@ ctypedef struct Route:
     double cost         # 0 for an empty route, and for one that is not valid
     double fitness      # `paper` keeps broken routes: their cost, with the faults priced
     Quote quote
-    bint valid          # of a plain route, the load is checked apart: a removal cannot break it
+    bint valid          # the load is checked apart, since a removal cannot break it
     bint has_peaks
     bint has_ends
     int room
@@ -77,10 +85,9 @@ ctypedef struct Route:
     Ends* ends
     # Under the rules of a working day. Every change works these out anew, so no copy has them.
     Halt* halts
-    Call* calls         # the best schedule, from position 1 on; only where time has a price
     double* bounds      # see `earliest_of` and `latest_of`
-    double departure
     double travel
+    Call* calls         # the timetable of the quote, or else scratch
 
 
 cdef Route* new_route() except NULL nogil
@@ -97,6 +104,10 @@ cdef void fill_peaks(const Model* model, Route* route) noexcept nogil
 cdef int fill_ends(const Model* model, Route* route) except -1 nogil
 
 
+cdef inline bint same_route(const Route* one, const Route* other) noexcept nogil:
+    return one.size == other.size and not memcmp(one.nodes, other.nodes, (one.size + 1) * sizeof(int))
+
+
 cdef inline void add_slack(
     Slack* after, const Site* site, double arrival, double wait
 ) noexcept nogil:
@@ -105,9 +116,8 @@ cdef inline void add_slack(
     after.arrive = arrival
     after.penalty += early + late_penalty(site, arrival)
     after.early += early
-    # Waiting absorbs a delay; a stop that is served early passes it on, and gains as well.
     cdef double rate = smaller(early * 1e300, site.early_rate)  # 0 unless the stop is early
-    after.gain = larger(rate, after.gain + rate if site.opens < site.ready else after.gain)
+    after.gain = gain_before(site, rate, after.gain)
     cdef double own = larger(site.due - arrival, 0.0) if site.late_rate > 0 else INFINITY
     cdef double later = after.free + wait
     cdef double[3] slopes

@@ -88,6 +88,8 @@ cdef int copy_route(const Model* model, Route* route, const Route* original) exc
     route.ends, route.ends_room = buffers.ends, buffers.ends_room
     route.halts, route.calls, route.bounds = buffers.halts, buffers.calls, buffers.bounds
     route.has_peaks = route.has_ends = False
+    if model.day and model.timing >= SOFT and original.quote.position:
+        memcpy(route.calls, original.calls, count * sizeof(Call))
     memcpy(route.nodes, original.nodes, count * sizeof(int))
     memcpy(route.stops, original.stops, count * sizeof(Stop))
     if model.timing >= SOFT:

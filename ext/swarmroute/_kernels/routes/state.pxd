@@ -56,7 +56,8 @@ cdef int assign(
 ) except -1 nogil
 cdef int put(State* state, int slot, int position, int node) except -1 nogil
 cdef int take(State* state, int slot, int position, int count) except -1 nogil
-cdef int mend(State* state, int slot) except -1 nogil
+cdef int mend(State* state, int slot, bint exactly=*) except -1 nogil
+cdef bint confirm(const State* state) noexcept nogil
 cdef void keep(State* state) noexcept nogil
 cdef void undo(State* state) noexcept nogil
 cdef void tidy(State* state) noexcept nogil

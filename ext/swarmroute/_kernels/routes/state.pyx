@@ -9,7 +9,7 @@ from libc.string cimport memcpy
 
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.route cimport (Route, add_stop, copy_route, drop_stops, free_route,
-                                               new_route, refresh, set_stops)
+                                               new_route, refresh, same_route, set_stops)
 from swarmroute._kernels.rules.access cimport is_barred
 from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.rules.load cimport overload
@@ -238,15 +238,33 @@ cdef int first_fault(State* state, const Route* route) noexcept nogil:
     return 1 + offset + is_depot(model, route.nodes[1 + offset])
 
 
-cdef int mend(State* state, int slot) except -1 nogil:
+cdef inline bint is_broken(const Model* model, const Route* route, bint exactly) noexcept nogil:
+    if not route.valid:
+        return True
+    if exactly:
+        return assess(model, route.vehicle, route.nodes + 1, route.size).excess > 0
+    return overload(model, route.vehicle, route.nodes + 1, route.size) > 0
+
+
+cdef int mend(State* state, int slot, bint exactly=False) except -1 nogil:
     """Move stops to the pool until the route breaks no limit. A long one sheds several a time."""
     cdef const Route* route = state.routes[slot]
-    cdef int position
-    while not route.valid or overload(state.model, route.vehicle, route.nodes + 1, route.size) > 0:
-        position = first_fault(state, route)
-        take(state, slot, position, min(1 + route.size // 256, route.size + 1 - position))
+    while is_broken(state.model, route, exactly):
+        take(state, slot, first_fault(state, route), 1 + route.size // 256)
         route = state.routes[slot]
     return 0
+
+
+cdef bint confirm(const State* state) noexcept nogil:
+    """Whether `assess` finds every route valid that has changed since `begin`."""
+    cdef const Route* route
+    cdef const Route* old
+    cdef int index
+    for index in range(state.edited_count):
+        route, old = state.routes[state.edited[index]], state.originals[state.edited[index]]
+        if not same_route(route, old) and is_broken(state.model, route, True):
+            return False
+    return True
 
 
 cdef inline void retire(State* state, int slot, Route* route) noexcept nogil:

@@ -7,7 +7,7 @@ from libc.stdint cimport uint64_t
 
 from swarmroute._kernels.model cimport Instance
 from swarmroute._kernels.routes.state cimport free_state, init_state, load_tour, recount, write_tour
-from swarmroute._kernels.rules.reloads cimport is_depot
+from swarmroute._kernels.rules.reloads cimport whole_node
 from swarmroute._kernels.types cimport Model
 from swarmroute._kernels.watch cimport Watch
 
@@ -55,9 +55,5 @@ cdef class Workspace:
         cdef int[::1] nodes = result
         cdef int index
         for index in range(length):
-            nodes[index] = tour[index]
-            if is_depot(model, tour[index]):
-                nodes[index] += model.roads.geometry.places - model.size
-            elif tour[index] >= 0:
-                nodes[index] = model.roads.source[tour[index]]
+            nodes[index] = tour[index] if tour[index] < 0 else whole_node(model, tour[index])
         return result

@@ -38,13 +38,10 @@ cdef inline double schedule(
 ) noexcept nogil:
     """The best departure, and the best choices in `calls`. It is inf if memory ran out."""
     cdef bint flexible = model.timing == FLEXIBLE or model.flexible and shown
-    cdef double unused, earliest = vehicle.opens
-    if not model.day:
-        return best_departure(model, vehicle, stops, size, &unused) if flexible else earliest
-    earliest = larger(earliest, trip_release(model, stops, size))
-    if flexible or model.choices:
-        return choose(model, vehicle, stops, size, earliest, flexible, True, calls)
-    return earliest
+    cdef double unused, earliest = larger(vehicle.opens, trip_release(model, stops, size))
+    if model.choices:
+        return choose(model, vehicle, stops, size, earliest, flexible, calls)
+    return best_departure(model, vehicle, stops, size, &unused) if flexible else earliest
 
 
 cdef inline int admit(
@@ -79,10 +76,10 @@ cdef Verdict assess(
     cdef int customers = size
     if size == 0:
         return verdict
-    if model.day and calls == NULL:
+    if model.choices and calls == NULL:
         rows = &stack[0] if size < STACK_CALLS else <Call*> malloc((size + 1) * sizeof(Call))
     verdict.departure = INFINITY
-    if rows != NULL or not model.day:
+    if rows != NULL or not model.choices:
         verdict.departure = schedule(model, vehicle, stops, size, rows, shown)
     if verdict.departure < INFINITY:
         trip = drive(model, vehicle, stops, size, verdict.departure, rows)

@@ -4,5 +4,5 @@ from swarmroute._kernels.types cimport Model, Vehicle
 
 cdef double choose(
     const Model* model, const Vehicle* vehicle, const int* stops, int size, double earliest,
-    bint flexible, bint lenient, Call* calls,
+    bint flexible, Call* calls,
 ) noexcept nogil

@@ -15,8 +15,10 @@ from swarmroute._kernels.rules.labels cimport (Label, cost_at, cut_at, end_by, o
 from swarmroute._kernels.rules.limits cimport span_cost
 from swarmroute._kernels.rules.reloads cimport is_depot, trip_release
 from swarmroute._kernels.rules.setup cimport handling
-from swarmroute._kernels.rules.windows cimport Call, penalty, too_late, window_of
+from swarmroute._kernels.rules.windows cimport Call, gain_before, penalty, too_late, window_of
 from swarmroute._kernels.types cimport SOFT, Model, Pause, Roads, Site, Vehicle
+
+cimport swarmroute._kernels.inlining  # no-cython-lint
 
 cdef enum:
     STACK_LABELS = 256
@@ -39,7 +41,7 @@ ctypedef struct Chooser:
     double ride
     double stay
     double release  # it is left no earlier
-    double gain
+    double gain     # the most that one unit of delay after it can save
 
 
 cdef bint make_room(Chooser* chooser) noexcept nogil:
@@ -54,7 +56,7 @@ cdef bint make_room(Chooser* chooser) noexcept nogil:
     return True
 
 
-cdef inline void keep_label(Chooser* chooser, Label* label) noexcept nogil:
+cdef inline void keep_label(Chooser* chooser, Label* label, bint flexible) noexcept nogil:
     """Add a label to this stop's, unless it has missed its next break or is outdone."""
     cdef const Vehicle* vehicle = chooser.vehicle
     cdef const Pause* pause
@@ -70,15 +72,16 @@ cdef inline void keep_label(Chooser* chooser, Label* label) noexcept nogil:
             if overdue(pause, label.time):
                 return
             end_by(label, pause.limit)
-    if not label.moving and label.slope <= 0:
+    if flexible and not label.moving and label.slope <= 0:
         start_at(label, label.last)
     cdef Label* labels = chooser.labels
     for index in range(chooser.layer, chooser.count):
-        if labels[index].breaks == label.breaks and outdo(&labels[index], label, chooser.gain):
+        if outdo(&labels[index], label, chooser.gain, flexible):
             return
     for index in range(chooser.layer, chooser.count):
-        if labels[index].breaks != label.breaks or not outdo(label, &labels[index], chooser.gain):
-            labels[kept] = labels[index]
+        if not outdo(label, &labels[index], chooser.gain, flexible):
+            if kept < index:
+                labels[kept] = labels[index]
             kept += 1
     chooser.count = kept
     if kept < chooser.room or make_room(chooser):
@@ -90,15 +93,16 @@ cdef inline double sooner_kink(double kink, double other, double time) noexcept 
     return other if time < other < kink else kink
 
 
-cdef inline void serve(Chooser* chooser, const Site* site, Label label) noexcept nogil:
+cdef inline void serve(Chooser* chooser, const Site* site, Label label, bint flexible) noexcept nogil:
     """From the arrival to the departure, in a piece for each stretch on which both are linear."""
     cdef double held = larger(site.opens, chooser.release - chooser.stay), kink
     cdef Label rest
     cdef bint more = True
-    end_by(&label, site.limit)
+    if flexible:
+        end_by(&label, site.limit)
     while more:
         more = False
-        if label.moving:
+        if flexible and label.moving:
             kink = sooner_kink(INFINITY, held, label.time)
             if site.early_rate > 0:
                 kink = sooner_kink(kink, site.ready, label.time)
@@ -111,24 +115,24 @@ cdef inline void serve(Chooser* chooser, const Site* site, Label label) noexcept
         label.cost += penalty(site, label.time)
         label.time = larger(larger(label.time, site.opens) + chooser.stay, chooser.release)
         if not more or label.moving or label.slope > 0:  # else the start of `rest` is as good
-            keep_label(chooser, &label)
+            keep_label(chooser, &label, flexible)
         if more:
             label = rest
 
 
-cdef inline void try_windows(Chooser* chooser, Label* label) noexcept nogil:
+cdef inline void try_windows(Chooser* chooser, Label* label, bint flexible) noexcept nogil:
     cdef int count = chooser.model.terms[chooser.node].window_count, index
     cdef const Site* site
     for index in range(count):
         site = window_of(chooser.model, chooser.node, index)
         if not too_late(site, label.time) or chooser.leniency and index == count - 1:
             label.window = index
-            serve(chooser, site, label[0])
+            serve(chooser, site, label[0], flexible)
             if chooser.gain == 0 and time_at(label, label.last) <= site.due:
                 break  # a later window is neither sooner nor cheaper
 
 
-cdef inline void try_breaks(Chooser* chooser, int parent) noexcept nogil:
+cdef inline void try_breaks(Chooser* chooser, int parent, bint flexible) noexcept nogil:
     cdef Label origin = chooser.labels[parent], label, rest
     cdef const Pause* pause
     cdef int breaks
@@ -143,11 +147,11 @@ cdef inline void try_breaks(Chooser* chooser, int parent) noexcept nogil:
                 break
             end_by(&label, pause.limit)
             label.breaks, label.time = breaks, label.time + chooser.ride + pause.duration
-            if cut_at(&label, pause.ready, &rest):
-                try_windows(chooser, &rest)
+            if flexible and cut_at(&label, pause.ready, &rest):
+                try_windows(chooser, &rest, flexible)
             if label.time < pause.ready:
                 label.time, label.moving = pause.ready, False
-        try_windows(chooser, &label)
+        try_windows(chooser, &label, flexible)
 
 
 cdef double finish(const Chooser* chooser, int customers, int* best) noexcept nogil:
@@ -195,11 +199,11 @@ cdef double last_useful(
 
 cdef double choose(
     const Model* model, const Vehicle* vehicle, const int* stops, int size, double earliest,
-    bint flexible, bint lenient, Call* calls,
+    bint flexible, Call* calls,
 ) noexcept nogil:
     """Write the choices into `calls`, and return the departure.
 
-    That is inf if no choice keeps the windows and the breaks. A `lenient` call goes on regardless.
+    An invalid route gets choices too. The departure is inf only if memory ran out.
     """
     cdef Label[STACK_LABELS] stack
     cdef Chooser chooser
@@ -208,8 +212,10 @@ cdef double choose(
     cdef int here = vehicle.terminal, i, index, parents, customers = 0
     if flexible:
         last = larger(last_useful(model, vehicle, stops, size), earliest)
-    for i in range(size if model.timing >= SOFT else 0):
-        gain += model.sites[stops[i]].early_rate
+    for i in range(size, -1, -1):
+        calls[i].start = gain  # until `drive` fills it in
+        if i < size and model.timing >= SOFT:
+            gain = gain_before(&model.sites[stops[i]], model.sites[stops[i]].early_rate, gain)
     stack[0] = Label(earliest, last, earliest, 0, 0, last > earliest, 0, 0, -1)
     chooser.model, chooser.vehicle, chooser.labels = model, vehicle, &stack[0]
     chooser.count, chooser.room, chooser.layer = 1, STACK_LABELS, 0
@@ -218,16 +224,19 @@ cdef double choose(
         leg = distance(roads, here, chooser.node)
         chooser.ride = duration(roads, here, chooser.node) * vehicle.pace if leg < INFINITY else 0.0
         chooser.stay = model.sites[chooser.node].service
-        chooser.stay += handling(model, vehicle, here, chooser.node, leg)
-        chooser.release, chooser.gain = -INFINITY, gain
+        chooser.stay += handling(model, vehicle, chooser.node, leg)
+        chooser.release, chooser.gain = -INFINITY, calls[i].start
         if not is_depot(model, chooser.node):
-            gain, customers = larger(gain - model.sites[chooser.node].early_rate, 0), customers + 1
+            customers += 1
         elif i < size:
             chooser.release = trip_release(model, stops + i + 1, size - i - 1)
         parents, chooser.layer, chooser.leniency = chooser.layer, chooser.count, STRICT
-        while chooser.count == chooser.layer and chooser.leniency <= PAST_BREAKS * lenient:
+        while chooser.count == chooser.layer and chooser.leniency <= PAST_BREAKS:
             for index in range(parents, chooser.layer):
-                try_breaks(&chooser, index)
+                if last > earliest:
+                    try_breaks(&chooser, index, True)
+                else:
+                    try_breaks(&chooser, index, False)
             chooser.leniency += 1
         if chooser.count == chooser.layer:
             break

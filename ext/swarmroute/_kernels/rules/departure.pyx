@@ -1,4 +1,4 @@
-"""The cheapest time to leave the depot.
+"""The cheapest time to leave the depot, where there are no breaks or windows to choose.
 
 Leaving later by `shift` delays a stop by the part of `shift` that the waiting before it does not
 absorb. So the cost is piecewise linear in `shift`. With a rate for each customer it is not convex,
@@ -8,8 +8,10 @@ and the only exact way is to visit every kink.
 from libc.math cimport INFINITY
 from libc.stdlib cimport free, malloc, qsort
 
-from swarmroute._kernels.arcs cimport duration, roads_of
+from swarmroute._kernels.arcs cimport distance, duration, roads_of
 from swarmroute._kernels.branchless cimport larger, smaller
+from swarmroute._kernels.rules.reloads cimport is_depot, trip_release
+from swarmroute._kernels.rules.setup cimport handling
 from swarmroute._kernels.rules.windows cimport leaving, penalty, too_late
 from swarmroute._kernels.types cimport Model, Roads, Site, Vehicle
 
@@ -42,10 +44,11 @@ cdef inline void bend(Curve* curve, double shift, double turn) noexcept nogil:
 
 
 cdef inline void trace(
-    Curve* curve, const Model* model, const Vehicle* vehicle, const int* stops, int size
+    Curve* curve, const Model* model, const Vehicle* vehicle, const int* stops, int size,
+    double earliest,
 ) noexcept nogil:
     cdef int here = vehicle.terminal, node, i
-    cdef double clock = vehicle.opens, waited = 0
+    cdef double clock = earliest, waited = 0, held
     cdef const Roads* roads = roads_of(model, vehicle)
     cdef const Site* site
     for i in range(size + 1):
@@ -66,12 +69,22 @@ cdef inline void trace(
                 bend(curve, waited + (site.ready - clock), site.early_rate)
                 curve.useful = larger(curve.useful, waited + (site.ready - clock))
             waited += larger(site.opens - clock, 0.0)
-        clock, here = leaving(site, clock), node
-    curve.waiting, curve.span = waited, clock - vehicle.opens
+        clock = leaving(site, clock)
+        if model.day:
+            clock += handling(model, vehicle, node, distance(roads, here, node))
+            if is_depot(model, node):
+                held = larger(trip_release(model, stops + i + 1, size - i - 1), clock)
+                waited, clock = waited + (held - clock), held
+        here = node
+    curve.waiting, curve.span = waited, clock - earliest
     curve.useful = larger(curve.useful, waited)
     curve.cost += vehicle.duration_cost * curve.span
     curve.slope -= vehicle.duration_cost
     bend(curve, waited, vehicle.duration_cost)
+    if curve.span > vehicle.regular_duration:
+        curve.cost += vehicle.overtime_cost * (curve.span - vehicle.regular_duration)
+        curve.slope -= vehicle.overtime_cost
+        bend(curve, smaller(curve.span - vehicle.regular_duration, waited), vehicle.overtime_cost)
 
 
 cdef int compare(const void* left, const void* right) noexcept nogil:
@@ -132,14 +145,15 @@ cdef double best_departure(
     cdef Kink[STACK_KINKS] stack
     cdef Curve curve = Curve(&stack[0], 0, 0, 0, 0, 0, INFINITY, 0, True)
     cdef double shift = 0, first, last
+    cdef double earliest = larger(vehicle.opens, trip_release(model, stops, size))
     cdef int room = 3 * size + 8
     if room > STACK_KINKS:
         curve.kinks = <Kink*> malloc(room * sizeof(Kink))
         if curve.kinks == NULL:
             cost[0] = INFINITY
-            return vehicle.opens
-    curve.latest = larger(vehicle.last_departure - vehicle.opens, 0.0)
-    trace(&curve, model, vehicle, stops, size)
+            return earliest
+    curve.latest = larger(vehicle.last_departure - earliest, 0.0)
+    trace(&curve, model, vehicle, stops, size, earliest)
     last = smaller(curve.latest, curve.useful)
     if curve.span - smaller(last, curve.waiting) > vehicle.max_duration:
         curve.valid = False
@@ -149,4 +163,4 @@ cdef double best_departure(
     if room > STACK_KINKS:
         free(curve.kinks)
     cost[0] = curve.cost if curve.valid else INFINITY
-    return vehicle.opens + shift
+    return earliest + shift

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.branchless cimport larger, smaller
+from swarmroute._kernels.branchless cimport both, larger, smaller
 
 
 ctypedef struct Label:
@@ -59,10 +59,15 @@ cdef inline void narrow(double* low, double* high, double value, double slope) n
         low[0] = INFINITY
 
 
-cdef inline bint outdo(const Label* one, Label* other, double gain) noexcept nogil:
+cdef inline bint outdo(const Label* one, Label* other, double gain, bint flexible) noexcept nogil:
     # Take from `other` the departures at which `one` is as good. Returns whether none is left.
     # Being later can save at most `gain` for each unit of time, by way of less earliness.
     cdef double low, high, lag, drift, noise = 1e-13 * abs(other.cost)
+    if one.breaks != other.breaks:
+        return False
+    if not flexible:
+        lag = other.time - one.time
+        return both(lag >= 0, one.cost + gain * lag <= other.cost + noise)
     if one.last >= other.last:  # a later departure is no worse, if it is here as early
         low = larger(one.first, other.last)
         lag = other.time - time_at(one, low)

@@ -23,7 +23,7 @@ cdef inline double trip_release(const Model* model, const int* stops, int size) 
     # When the goods of the first trip of these stops are all ready.
     cdef double release = -INFINITY
     cdef int i
-    for i in range(size):
+    for i in range(size if model.released else 0):
         if is_depot(model, stops[i]):
             break
         release = larger(release, model.terms[stops[i]].release)
@@ -40,3 +40,10 @@ cdef inline int drop_empty_trips(const Model* model, int* stops, int size) noexc
             stops[kept] = stops[i]
             kept += 1
     return kept - (kept > 0 and is_depot(model, stops[kept - 1]))
+
+
+cdef inline int whole_node(const Model* model, int node) noexcept nogil:
+    # The number, in the whole problem, of a customer or a reload of one of its parts.
+    if is_depot(model, node):
+        return node + model.roads.geometry.places - model.size
+    return model.roads.source[node]

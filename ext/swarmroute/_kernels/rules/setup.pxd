@@ -5,8 +5,8 @@ from swarmroute._kernels.types cimport Model, Vehicle
 
 
 cdef inline double handling(
-    const Model* model, const Vehicle* vehicle, int before, int node, double leg
+    const Model* model, const Vehicle* vehicle, int node, double leg
 ) noexcept nogil:
     if is_depot(model, node):
         return 0.0 if node == vehicle.terminal else vehicle.reload_time
-    return model.terms[node].setup if leg > 0 or is_depot(model, before) else 0.0
+    return model.terms[node].setup if leg > 0 else 0.0

@@ -52,6 +52,12 @@ cdef inline double penalty(const Site* site, double arrival) noexcept nogil:
     return early_penalty(site, arrival) + late_penalty(site, arrival)
 
 
+cdef inline double gain_before(const Site* site, double rate, double gain) noexcept nogil:
+    # What one unit of delay can save at a stop, at `rate`, and after it. Waiting absorbs a delay;
+    # a stop that is served early passes it on, and gains as well.
+    return larger(rate, gain + rate if site.opens < site.ready else gain)
+
+
 cdef Trip drive(
     const Model* model, const Vehicle* vehicle, const int* stops, int size, double departure,
     Call* calls,

@@ -11,6 +11,8 @@ from swarmroute._kernels.rules.reloads cimport is_depot, trip_release
 from swarmroute._kernels.rules.setup cimport handling
 from swarmroute._kernels.types cimport UNTIMED, Model, Pause, Roads, Site, Vehicle
 
+cimport swarmroute._kernels.inlining  # no-cython-lint
+
 
 cdef inline void miss(Trip* trip, int fault, double by) noexcept nogil:
     trip.faults |= fault
@@ -49,7 +51,7 @@ cdef inline Trip follow(
             trip.penalty += penalty(site, arrival)
             clock = leaving(site, arrival)
             if day:
-                extra = handling(model, vehicle, here, node, leg)
+                extra = handling(model, vehicle, node, leg)
                 clock += extra
                 trip.travel += ride
                 if not is_depot(model, node):

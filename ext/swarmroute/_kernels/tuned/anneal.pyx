@@ -4,9 +4,10 @@ import numpy as np
 
 from libc.math cimport INFINITY, log, pow
 
+from swarmroute._kernels.pool.store cimport RouteStore, Store, note_route
 from swarmroute._kernels.rng cimport below, uniform
-from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, pool_absent, recount,
-                                               take, tidy, undo, verify, write_tour)
+from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, confirm, pool_absent,
+                                               recount, take, tidy, undo, verify, write_tour)
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.tuned.fleet cimport change_type, found_route, settle_types
 from swarmroute._kernels.tuned.recreate cimport Budget, reinsert
@@ -27,6 +28,7 @@ ctypedef struct Chain:
     int* best_tour
     int best_length
     Totals best
+    Store* store    # gets every route that is driven, unless it is NULL
 
 
 cdef void list_missing(Chain* chain) noexcept nogil:
@@ -64,6 +66,7 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     """One removal and reinsertion. Returns whether it was accepted."""
     cdef State* state = chain.state
     cdef Totals old = state.totals
+    cdef int index, slot
     # The threshold is drawn first, so that a step can be given up as soon as it is passed.
     cdef int seed = state.model.customers[below(&state.rng, state.model.customer_count)]
     cdef double threshold = old.cost - temperature * log(1.0 - uniform(&state.rng))
@@ -87,9 +90,13 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
             state.totals.weight == old.weight or not chain.guided
         ):
             accepted = state.totals.cost <= threshold
-    if not accepted:
+    if not accepted or state.model.day and not confirm(state):
         undo(state)
         return False
+    for index in range(state.edited_count if chain.store != NULL else 0):
+        slot = state.edited[index]
+        if state.routes[slot].size and state.routes[slot].cost != state.originals[slot].cost:
+            note_route(chain.store, state.model, state.routes[slot])
     tidy(state)
     if CHECKED:
         verify(state)
@@ -132,7 +139,7 @@ cdef long long run(
 
 def anneal(
     Workspace work, long long steps, double hot, double cold, ruin,
-    int[::1] absences=None, bint until_served=False,
+    int[::1] absences=None, bint until_served=False, RouteStore store=None,
 ):
     """Anneal the workspace's valid plan. Returns the best plan met, in the form of `current`.
 
@@ -145,12 +152,14 @@ def anneal(
     cdef Chain chain
     chain.state, chain.missing, chain.best_tour = state, &missing[0], &work.buffer[0]
     chain.ruin = Ruin(ruin.removed, ruin.longest, ruin.splices)
-    chain.guided = absences is not None
+    chain.guided, chain.store = absences is not None, NULL if store is None else &store.store
     with nogil:
         for node in range(size if chain.guided else 0):
             state.absences[node] = absences[node]
         tidy(state)
         recount(state)
+        for node in range(state.totals.slots if chain.store != NULL else 0):
+            note_route(chain.store, state.model, state.routes[node])
         chain.best, chain.best_length = state.totals, write_tour(state, chain.best_tour)
         work.steps += run(&chain, work.alarm, steps, hot, cold, until_served)
         for node in range(size if chain.guided else 0):

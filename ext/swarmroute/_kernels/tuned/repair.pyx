@@ -34,7 +34,7 @@ cdef int make_valid(State* state) except -1 nogil:
             else:
                 memcpy(state.scratch, route.nodes + 1, route.size * sizeof(int))
                 assign(state, slot, vehicle, state.scratch, route.size)
-        mend(state, slot)
+        mend(state, slot, True)
     return 0
 
 
