@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 
 import swarmroute as sr
 from swarmroute import kernels
+from swarmroute._cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -65,3 +67,21 @@ def test_reference_is_complete(module, page):
     for item in (getattr(module, name) for name in module.__all__):
         names.update(public_names(item) if callable(item) else item)
     assert not names - mentioned
+
+
+def test_the_planner_s_guide_runs(tmp_path, monkeypatch, capsys):
+    """With straight lines: the tests of roads have the map."""
+    monkeypatch.chdir(tmp_path)
+    statuses = []
+    for kind, text in re.findall(r"^```(\w+)\n(.*?)^```", read("docs/planner.md"), re.M | re.S):
+        if kind == "sh":
+            quick = ["--max-iterations", "5", "--threads", "1"] if " solve " in text else []
+            statuses.append(main([*shlex.split(text)[1:], *quick]))
+        else:
+            name = {"csv": "orders.csv", "toml": "settings.toml"}[kind]
+            with open(name, "a", encoding="utf-8") as file:
+                file.write(re.sub(r"^roads = .*", "", text, flags=re.M))
+    printed = capsys.readouterr()
+    assert statuses == [2, 0, 0, 0, 0]
+    assert all(word in printed.err for word in ("--depot", "delivery=Krt", "text=Hylly"))
+    assert "1047" in printed.out.partition("Changes")[2]

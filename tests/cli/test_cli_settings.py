@@ -71,7 +71,7 @@ def test_an_output_cannot_replace_a_file_that_the_settings_name(settings):
         ("capacity = 5\nseed = -1", "seed must be a whole number"),
         ("fleet = 7", "must be text"),
         ("[columns]\ncapacity = 5", r"move that line above [columns]"),
-        ("capacity = 5\nspeed = 'fast'", "speed must be a number"),
+        ("capacity = 5\nspeed = 'fast'", "s.toml: speed must be a number"),
         ("capacity = 5\nbalance = 'fair'", "balance must be"),
     ],
 )

@@ -20,6 +20,16 @@ DOUBTS = {
         r"'zork' \(4, 9\) is not used.*--column delivery=zork",
         {"columns": {"delivery": "zork"}},
     ),
+    "no load, beside a lone x": (
+        "id,lat,lon,X\ndepot,52,5,\na,52.1,5,4\n",
+        "--column delivery=X",
+        {"columns": {"delivery": "X"}},
+    ),
+    "no load, beside any numbers": (
+        "id,x,y,Product weight,Number\ndepot,0,0,,\na,1,1,4,2\nb,2,2,9,2\n",
+        "(?s)'Product weight'.*'Number'",
+        {"columns": {"delivery": "Product weight"}},
+    ),
     "no windows": (
         GEO("alku,loppu", ",", "14:00,15:00", "08:00,09:00"),
         r"(?s)'alku' \(14:00, 08:00\).*--column ready=alku.*--column due=loppu",

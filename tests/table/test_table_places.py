@@ -51,6 +51,8 @@ SAVED = {
     "spaces": rewritten(",", lambda cell: f" {cell}\xa0"),
     "blank columns": "".join(f",{line},,\n" for line in ORDERS.splitlines()),
     "totals": ORDERS + "Total,,,23.5,12,,,,\n",
+    "units": f"{HEADER}\n-,deg,deg,-,-,hh:mm,hh:mm,[min],-\n{BODY}",
+    "pasted": f"```csv\n{ORDERS}```\n",
     "header again": ORDERS + HEADER + "\n",
     "no last line end": ORDERS.rstrip(),
     "other names": "Customer ID,LAT,Lng,Demand,Pick-up,Earliest,Due Time,Service (min),street\n"

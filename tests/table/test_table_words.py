@@ -17,8 +17,8 @@ ORDER_HEADERS = {
     "Anlieferung bis|Tijd tot|Fine fascia oraria|最晚收货时间|Heure à",
     "ready_2": "TimeWindowStart2|Von 2|Apertura tarde",
     "window": "Franja horaria|Créneau|Zeitfenster|Tijdvak|配送时段",
-    "service": "svc_time|Tiempo de servicio|Tempo de atendimento|Durée d'arrêt|Standzeit|Lostijd|"
-    "Tempo di sosta|卸货时长",
+    "service": "svc_time|Stop (min)|Tiempo de servicio|Tempo de atendimento|Durée d'arrêt|"
+    "Standzeit|Lostijd|Tempo di sosta|卸货时长",
     "delivery": "demanda|Qty to deliver|Liefermenge|Quantité livrée|Quantità|需求数量",
     "delivery_kg": "peso_kg|Poids (kg)|Gesamtgewicht in kg|Waga [kg]",
     "delivery_cajas": "Nº de cajas",

@@ -44,11 +44,9 @@ def read(source: Any, **model_flags: Any) -> Problem:
         flags, notes = with_settings(flags, file)
     problem = _read(source, flags)
     settings = recorded(flags, problem.roads)
-    return (
-        problem.replace(settings=settings, notes=(*problem.notes, *notes))
-        if flags or notes
-        else problem
-    )
+    if notes or problem.settings != settings:  # a copy of large matrices is not free
+        return problem.replace(settings=settings, notes=(*problem.notes, *notes))
+    return problem
 
 
 def _read(source: Any, flags: dict[str, Any]) -> Problem:

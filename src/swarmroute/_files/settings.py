@@ -17,8 +17,8 @@ from typing import Any
 import numpy as np
 
 from .._model.errors import InputError
-from .flags import FLAGS, parse_capacity, split_profile
-from .text.decoding import FilePath, as_path, read_text
+from .flags import FLAGS, parse_capacity, parse_number, split_profile
+from .text.decoding import FilePath, as_path, read_text, without_fence
 
 SEARCH_FLAGS = (
     *("time_limit", "max_iterations", "seed", "threads", "algorithm", "balance", "move_cost"),
@@ -26,14 +26,14 @@ SEARCH_FLAGS = (
 _FILES = ("fleet", "matrix", "duration_matrix", "roads")
 _PLAIN_NUMBERS = (
     *("vehicle_cost", "distance_cost", "early_cost", "late_cost", "max_earliness", "max_lateness"),
-    *("speed", "time_limit", "move_cost"),
+    *("vehicles", "speed", "time_limit", "move_cost"),
 )
 _TEXTS = ("encoding", "fleet")
 
 
 def read_settings(path: FilePath) -> dict[str, Any]:
     """The flags in a file, by keyword. Files that it names are found from its own folder."""
-    text = read_text(path).translate(str.maketrans("“”", '""'))
+    text = without_fence(read_text(path)).translate(str.maketrans("“”\xa0", '"" '))
     try:
         document = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -67,8 +67,8 @@ def _setting(name: str, value: Any, folder: Path) -> Any:
         return _files(value, folder)
     if name == "capacity" and isinstance(value, str):
         return parse_capacity(value)
-    if name in _PLAIN_NUMBERS and value == "inf":
-        return math.inf
+    if name in _PLAIN_NUMBERS and isinstance(value, str):
+        return parse_number(value)
     return value
 
 

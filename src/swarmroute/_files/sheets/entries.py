@@ -8,9 +8,8 @@ from typing import NamedTuple, NoReturn
 
 from ..._model.errors import InputError
 from ..._model.limits import MAX_NODES
-from ..table.cells import Cell, plain, quoted
+from ..table.cells import Cell, key, plain, quoted
 from ..table.grid import Grid, Row, is_blank
-from ..table.names import key
 from ..table.sources import open_grids
 from ..text.decoding import FilePath
 

@@ -14,8 +14,7 @@ from ..._model.problem import Problem
 from ..._report import words
 from ..._report.schedule import END, START, Step, order, steps
 from ..routes import stored_settings
-from ..table.cells import Cell
-from ..table.names import key
+from ..table.cells import Cell, key
 from .edited import SKIPPED, UNSERVED, vehicle_labels
 from .entries import field_of
 

@@ -149,7 +149,7 @@ def fits(meaning: Meaning, column: Column, kind: str | None) -> bool:
     if not (meaning.loose or meaning.worded or field in _EVERYDAY_WORDS):
         return True
     if not column.sample:
-        return not meaning.worded and field in ("id", "name", "vehicle", "count")
+        return field == "vehicle" or (not meaning.worded and field in ("id", "name", "count"))
     if field == "kind":
         return any(map(is_depot_word, set(column.cells)))
     if field == "is_depot":

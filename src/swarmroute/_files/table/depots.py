@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import contextlib
-import numbers
 from collections.abc import Sequence
-from typing import Any, NamedTuple
 
 from ..._model.errors import InputError
 from .cells import Cell, CellError, IdIndex, key, quoted, text_of
 from .column import Column, is_amount, is_clock, is_depot_word
 from .directions import lettered_depots
+from .given_depots import Given
 from .numerals import Numerals, is_number
-from .points import read_degrees, read_point
+from .points import read_degrees
 from .positions import Point, Positions
 from .table import Table
 from .times import read_length, read_moment, split_windows
@@ -21,34 +20,6 @@ from .words import ideas_of, means
 _DEPOT_IDS = ("depot", "仓库", "配送中心", "车场")
 _SAME_PLACE = 1e-4  # degrees
 _HOW = "give --depot LAT,LON (and --depot-hours 07:00-17:00), or add a row whose id is 'depot'"
-
-
-class Given(NamedTuple):
-    """One `--depot`: a position or the id of a row, and perhaps hours."""
-
-    place: Point | str
-    hours: str | None = None
-
-
-def given_depots(depot: Any) -> list[Given]:
-    """The `depot` keyword: "52.1,5.07", "52.1,5.07,07:00-17:00", a pair, an id, or a list."""
-    if depot is None:
-        return []
-    if isinstance(depot, str | numbers.Integral):
-        text, _, hours = str(depot).rpartition(",")
-        for place, rest in ((str(depot), None), (text, hours)):
-            with contextlib.suppress(CellError):
-                return [Given(read_point(place), rest)]
-        return [Given(str(depot))]
-    try:
-        parts = list(depot)
-    except TypeError:
-        parts = []
-    if not parts:
-        raise InputError(f"depot must be (lat, lon) or an id, not {depot!r:.80}", field="depot")
-    if len(parts) > 1 and all(isinstance(part, numbers.Real) for part in parts[:2]):
-        return given_depots(",".join(map(str, parts)))
-    return [one for part in parts for one in given_depots(part)]
 
 
 class Depots:

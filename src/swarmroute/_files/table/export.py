@@ -13,11 +13,11 @@ from ..._model.errors import InputError
 from ..._model.fields import DEFAULTS, PROBLEM_FIELDS
 from ..._model.fleet import VehicleType
 from ..._model.problem import Problem
+from .asides import is_aside
 from .bases import OPEN_ENDS
 from .cells import Cell, IdIndex, key, quoted, some, text_of
 from .column import Column, fits, is_clock, is_range
 from .fleet import NUMBERS
-from .leftovers import is_aside
 from .names import FLEET, PLACES, Vocabulary
 from .numerals import is_number
 from .rules import split_names

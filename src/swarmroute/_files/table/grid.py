@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..._model.errors import InputError
+from ..text.decoding import without_fence
 from .cells import Cell, drop_guards, restore_controls, text_of
 
 HEAD_ROWS = 50  # how far down a header is looked for
@@ -65,6 +66,7 @@ def text_grid(label: str, text: str, score: Callable[[list[Cell]], int] | None =
         widths = [len(cells) for cells in head if len(cells) > 1]
         return max(map(widths.count, widths), default=0), 0
 
+    text = without_fence(text)
     if declared := _SEP_LINE.match(text):
         # A spreadsheet does not show this line, and so does not count it.
         delimiter, text = declared[1], text[declared.end() :]

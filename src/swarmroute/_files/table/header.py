@@ -11,8 +11,10 @@ from .cells import Cell, CellError, key, text_of
 from .grid import Grid, Row
 from .names import Vocabulary
 from .numerals import Numerals, is_number
+from .words import KM_IN, MINUTES_IN, PACKS, means
 
 MAX_COLUMNS = 1000
+_UNITS = ("filler", "kg", "tonne", "pound", "m3", "litre", *PACKS, *MINUTES_IN, *KM_IN)
 _TOTALS = (
     *("total", "totals", "grand_total", "sum", "totale", "totaal", "totales", "totaux", "summe"),
     *("gesamt", "suma", "soma", "somme", "total_general", "total_geral", "合计", "总计", "合計"),
@@ -33,12 +35,28 @@ def find_header(head: list[Row], vocabulary: Vocabulary) -> tuple[Row, int]:
 
     merits = list(map(merit, head))
     top = merits.index(max(merits))
+    if top + 2 < len(head) and _lists_units(head[top + 1]):
+        pairs = itertools.zip_longest(head[top].cells, head[top + 1].cells, fillvalue="")
+        cells: list[Cell] = [_with_unit(text_of(name), unit) for name, unit in pairs]
+        return Row(head[top].place, cells), top + 2
     for first in (top, top - 1):
         if 0 <= first < len(head) - 2 and (both := _joined(head[first], head[first + 1])):
             repeats = first == top and _repeats(head[first], head[first + 1])
             if merits[first][0] and (merit(both) > merits[top] or repeats):
                 return both, first + 2
     return head[top], top + 1
+
+
+def _lists_units(row: Row) -> bool:
+    """Whether a row holds only units, such as kg and [min], for the header above it."""
+    cells = [cell for cell in row.cells[:MAX_COLUMNS] if key(cell)]
+    units = all(any(means(cell, idea) for idea in _UNITS) for cell in cells)
+    return units and bool(cells) and not key(row.cells[0])  # the first is a name's, with no unit
+
+
+def _with_unit(name: str, unit: Cell) -> str:
+    known = any(means(unit, idea) for idea in _UNITS[1:]) and key(unit) not in key(name).split("_")
+    return f"{name} ({key(unit)})" if known and name else name
 
 
 def _repeats(upper: Row, lower: Row) -> bool:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import itertools
-import math
 import re
 from collections.abc import Collection, Iterator
 
+from .asides import holds_times, is_aside, is_code, is_counter, is_part_of_day, is_record, is_short
 from .cells import Cell, key, quoted, text_of
 from .column import Column, dates_in, is_amount, is_clock, is_range
 from .numerals import is_number
@@ -14,25 +13,6 @@ from .table import Table, column_flag
 from .times import read_length
 from .words import PACKS, ideas_of, load_unit, means, words_of
 
-# A header with one of these ideas is about something else, unless it also has a telling one.
-_ASIDE = {
-    "name",
-    "type",
-    "class",
-    "position",
-    "status",
-    "date",
-    "vehicle",
-    "driver",
-    "plate",
-    "depot",
-    "distance",
-    "km",
-}
-_TELLING = {
-    *("quantity", "demand", "weight", "volume", "kg", "capacity", "service", "duration", "time"),
-    *("minutes", "window", "late", "early", "penalty", "skip", "max", "count", *PACKS),
-}
 _LONGEST_STOP = 3600
 _DEAREST_MINUTE = 20
 
@@ -43,28 +23,30 @@ def ask_about_orders(table: Table, room: float, *, late_cost: bool, placed: bool
     loaded = bool(table.all("delivery") or table.all("pickup"))
     ends = [end for end in ("ready", "due") if not table.get(end) and not table.get("window")]
     columns = _open_columns(table)
-    clocks = [one for one in columns if _holds_times(one) and not _is_record(one)]
+    if not loaded:  # "Number" is no id if it repeats
+        repeats = (one for one in table.spares("id") if len(set(one.sample)) < len(one.sample))
+        columns += [one for one in repeats if one.is_numeric and len(words_of(one.header)) == 1]
+    clocks = [one for one in columns if holds_times(one) and not is_record(one)]
     for column in columns:
         ideas, fields = ideas_of(column.header), []
         if column in clocks:
             ranges = column.mostly(is_range)
             if ends:
-                later = clocks.index(column) % 2 or ideas & {"end", "latest"}
+                later = ideas & {"end", "latest"}
                 fields = ["window"] if ranges else ends[::-1] if later else list(ends)
             elif (ranges or len(clocks) > 1) and not is_aside(column, orders=True):
                 fields = ["window_2"] if ranges else ["ready_2", "due_2"]
-            if not ranges and not table.get("service") and column.mostly(_is_short):
+            if not ranges and not table.get("service") and column.mostly(is_short):
                 fields.insert(0, "service")
-        elif is_aside(column, orders=True):
+        elif is_aside(column, orders=True) and not _may_matter(table, column, loaded):
             pass
         elif not placed and column.is_numeric and any(one * 10 % 1 for one in column.figures):
-            taken = [fields[0] for fields in table.guesses.values()]
-            fields = ["lon", "y"] if "lat" in taken else ["lat", "x"]
+            fields = ["lat", "lon", "x", "y"]
         elif column.mostly(lambda cell: is_number(cell) or is_amount(cell)):
             fields = list(_number_fields(table, column, room, ends, loaded, late_cost))
         elif column.mostly(read_length):
             fields = [] if table.get("service") else ["service"]
-        elif len(ends) == 2 and (ideas >= {"window", "time"} or column.mostly(_is_part_of_day)):
+        elif len(ends) == 2 and (ideas >= {"window", "time"} or column.mostly(is_part_of_day)):
             table.ask(
                 f"column {column.shown} seems to hold windows, but not as times: write them as "
                 f"08:00-12:00, or give {column_flag('text', column)} to plan without them"
@@ -73,13 +55,23 @@ def ask_about_orders(table: Table, room: float, *, late_cost: bool, placed: bool
         _ask_about_other_days(table, column)
 
 
+def _may_matter(table: Table, column: Column, loaded: bool) -> bool:
+    """Whether a header that is mainly about something else could still hold what is missing."""
+    ideas, words = ideas_of(column.header), words_of(column.header)
+    if not table.get("service") and ideas & {"duration", "minutes"}:
+        return True
+    label = ideas & {"address", "lat", "lon", "date"} or ("id" in words[-1].ideas and words[1:])
+    counts = ideas & {"quantity", "demand", "weight", "volume", *PACKS}
+    return not loaded and column.is_numeric and bool(counts or not (label or is_counter(column)))
+
+
 def _number_fields(
     table: Table, column: Column, room: float, ends: list[str], loaded: bool, late_cost: bool
 ) -> Iterator[str]:
     """The missing fields that a column of numbers could be."""
     figures = column.figures or [1.0]
     top = max(figures)
-    if top == 0 or _is_code(column, 6 if loaded else 8) or (loaded and _is_counter(column)):
+    if top == 0 or is_code(column, 6 if loaded else 7) or (loaded and is_counter(column)):
         return
     if loaded and means(column.header, "total"):
         return
@@ -92,10 +84,12 @@ def _number_fields(
         yield from (f"{field}_{unit}".strip("_") for field in ("delivery", "pickup"))
     if min(figures) < 0:
         return
+    if loaded and top <= room and not table.all("delivery"):
+        yield "delivery"
     if not (timed or table.get("service")) and top <= _LONGEST_STOP:
         yield "service"
-    if loaded and top <= room:
-        yield from (field for field in ("delivery", "pickup") if not table.all(field))
+    if loaded and top <= room and not table.all("pickup"):
+        yield "pickup"
     windows = filter(None, map(table.get, ("ready", "due", "window")))
     unknown = [one for one in table.unused() if one.sample and one.is_numeric and not one.spare]
     if not any(one.mostly(is_clock) for one in windows) and (len(ends) < 2 or unknown[1:] or timed):
@@ -137,10 +131,9 @@ def ask_about_fleet(table: Table, depots: Collection[str]) -> None:
 
     for column in _open_columns(table):
         fields, texts = [], set(map(key, column.sample))
-        if _holds_times(column) and not _is_record(column):
+        if holds_times(column) and not is_record(column):
             shift = [] if table.get("window") else missing("shift_start", "shift_end")
             fields = [*shift, *missing("break_start", "break_end", "max_duration")]
-            fields.sort(key=lambda field: [field] in [one[:1] for one in table.guesses.values()])
             if column.mostly(is_range):
                 fields = ["fleet.window"] if len(shift) == 2 else missing("break_window")
         elif len(depots) > 1 and texts <= set(depots) and not column.is_numeric:
@@ -148,11 +141,11 @@ def ask_about_fleet(table: Table, depots: Collection[str]) -> None:
         elif is_aside(column, orders=False):
             pass
         elif column.mostly(lambda cell: is_number(cell) or is_amount(cell) or read_length(cell)):
-            counted = table.get("count") and _is_counter(column)
-            if any(column.figures or [1]) and not _is_code(column, 7) and not counted:
+            counted = table.get("count") and is_counter(column)
+            if any(column.figures or [1]) and not is_code(column, 7) and not counted:
                 fields = missing("capacity", "count", "fixed_cost", "distance_cost")
                 fields += missing("max_duration", "max_distance", "max_stops")
-                fields += ["vehicle"] if _is_counter(column) else []
+                fields += ["vehicle"] if is_counter(column) else []
                 ideas = ideas_of(column.header)
                 fields.sort(key=lambda field: -len(ideas & set(field.split("_"))))
         elif not any(map(table.get, ("count", "name", "vehicle"))):
@@ -195,7 +188,7 @@ def _ask(table: Table, column: Column, fields: list[str]) -> None:
         near = None
     name = "_".join(filter(None, near or ()))
     slip = f"looks like a misspelling of {name!r}"
-    timed = column.is_numeric or column.mostly(read_length) or _holds_times(column)
+    timed = column.is_numeric or column.mostly(read_length) or holds_times(column)
     known = all(word.ideas for word in words_of(column.header))
     if near and not known and timed:
         what, fields = slip, [name]
@@ -205,6 +198,8 @@ def _ask(table: Table, column: Column, fields: list[str]) -> None:
         if near and not known:
             table.notes.append(f"Column {quoted(column.header)} {slip}, and is not used.")
         return
+    taken = {others[0] for others in table.guesses.values()}
+    fields = sorted(fields, key=taken.__contains__)
     column.carried = True
     table.guesses[column.header] = fields
     others = f" (or {', '.join(fields[1:])})" if fields[1:] else ""
@@ -212,61 +207,3 @@ def _ask(table: Table, column: Column, fields: list[str]) -> None:
         f"column {column.shown} {what}: give {column_flag(fields[0], column)}{others}, or "
         f"{column_flag('text', column)} to carry it along"
     )
-
-
-def _holds_times(column: Column) -> bool:
-    def timed(cell: Cell) -> bool:
-        return is_clock(cell) or (is_range(cell) and not key(cell).replace("_", "").isdecimal())
-
-    def clock_range(cell: Cell) -> bool:
-        return ":" in text_of(cell) and is_range(cell)
-
-    if ideas_of(column.header) & {"address", "id"} and not column.mostly(clock_range):
-        return column.mostly(lambda cell: ":" in text_of(cell) and is_clock(cell))
-    return not column.mostly(dates_in) and column.mostly(lambda one: timed(one) or clock_range(one))
-
-
-def _is_part_of_day(cell: Cell) -> bool:
-    return means(cell, "part_of_day")
-
-
-def _is_short(cell: Cell) -> bool:
-    return (read_length(cell) or math.inf) < 180
-
-
-def _is_record(column: Column) -> bool:
-    """When an order was entered says nothing of when it is due."""
-    words = words_of(column.header)
-    ideas = ideas_of(column.header)
-    ordered = all(word.ideas & {"order", "date", "filler"} for word in words)
-    return (ordered and "order" in ideas) or "record" in ideas
-
-
-def is_aside(column: Column, *, orders: bool) -> bool:
-    """Whether the header is known to be about something that no plan depends on."""
-    words, ideas = words_of(column.header), ideas_of(column.header)
-    if any(word.ideas & {"other", "address", "record"} for word in words if len(word.ideas) == 1):
-        return orders or not ideas & {"cost", "max", "capacity", "time", "duration"}
-    if words and "id" in words[-1].ideas and (len(words) > 1 or words[-1].text != "n"):
-        return True
-    if orders:
-        aside = {*_ASIDE, "cost", "other", "address", "lat", "lon"}
-        return bool(ideas & aside) and not ideas & _TELLING
-    return bool(words) and all(one.ideas & {"other", "address", "lat", "lon"} for one in words)
-
-
-def _is_code(column: Column, digits: int) -> bool:
-    """Telephone numbers, postcodes and the like."""
-    texts = [text_of(cell).lstrip("+") for cell in column.sample]
-    sizes = set(map(len, texts))
-    if not all(text.replace(" ", "").isdecimal() for text in texts):
-        return False
-    zero_led = any(len(text) > 2 and text[0] == "0" for text in texts) and sizes != {4}
-    return zero_led or min(sizes) >= digits
-
-
-def _is_counter(column: Column) -> bool:
-    """Whether the rows are just numbered."""
-    figures = column.figures
-    steps = {second - first for first, second in itertools.pairwise(figures)}
-    return len(figures) >= min(len(column.cells) - 1, 500) and len(figures) > 2 and steps == {1}

@@ -20,12 +20,11 @@ from .words import (
     MINUTES_IN,
     Word,
     ideas_of,
+    is_slip,
     load_unit,
     unit_size,
     words_of,
 )
-
-__all__ = ["ARCS", "FLEET", "PLACES", "Meaning", "Vocabulary", "key"]
 
 # Ranks. A header is given by the user, known whole, or known by its words; and either of the last
 # two may be loose, which is to say that it often means something else.
@@ -152,6 +151,8 @@ class Vocabulary:
         worded.sort(key=lambda one: (one.field in ("id", "name"), one.field == "window"))
         if whole is None:
             return worded
+        if whole.loose and whole.field == "id" and worded and worded[0].field != "id":
+            return [*worded, whole] if len(words_of(text)) > 1 else [whole, *worded]  # Stop (min)
         if not whole.unit:
             return [whole, *worded] if whole.loose else [whole]
         if ideas_of(whole.unit) & {"delivery", "pickup"} and worded:  # "weight collected"
@@ -210,10 +211,10 @@ class Vocabulary:
         for name, meaning in self._names.items():
             if meaning.loose or not name.isascii():
                 continue
-            if _is_slip(whole, name):
+            if is_slip(whole, name):
                 return meaning.field, ""
             load = self.kinds.get(meaning.field) == "load" and not _NOT_UNITS.search(rest)
-            if load and _is_slip(first, name):
+            if load and is_slip(first, name):
                 return meaning.field, rest
         return None
 
@@ -229,20 +230,6 @@ def _number(words: tuple[Word, ...]) -> str:
         if word.ideas & {"digit", "second"} and word.text not in ("1", "24"):
             return word.text if "digit" in word.ideas else "2"
     return ""
-
-
-def _is_slip(typed: str, name: str) -> bool:
-    """One letter added, dropped, changed or swapped; in a short name, only swapped or doubled."""
-    if typed == name or abs(len(typed) - len(name)) > 1:
-        return False
-    if len(name) < 5:
-        return len(name) > 2 and set(typed) == set(name) and typed[0] == name[0]
-    same = next((at for at, (a, b) in enumerate(zip(typed, name, strict=False)) if a != b), None)
-    if same is None:
-        return True
-    left, right = typed[same:], name[same:]
-    swapped = left[:2] == right[1::-1] and left[2:] == right[2:]
-    return swapped or left[1:] in (right, right[1:]) or left == right[1:]
 
 
 def _kinds(declared: Mapping[str, Any]) -> dict[str, str]:

@@ -18,6 +18,8 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?"),
     ",": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
 }
+# Most cells, which need no thought.
+_CERTAIN = re.compile(r"-?[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -35,6 +37,8 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, int | float)
+    if _CERTAIN.fullmatch(cell):
+        return True
     text = plain(cell).strip(_CURRENCY)
     return text in _UNLIMITED or _spelling(text) is not None
 
@@ -70,6 +74,8 @@ class Numerals:
         """The number in a cell. A `small` one, such as a latitude, has no thousands."""
         if isinstance(cell, int | float):
             return float(cell) if abs(cell) < 1e300 else math.inf if cell > 0 else -math.inf
+        if isinstance(cell, str) and (small or self.given != ",") and _CERTAIN.fullmatch(cell):
+            return float(cell)
         text = plain(cell).strip(_CURRENCY)
         if text in _UNLIMITED:
             return math.inf

@@ -30,6 +30,7 @@ class Positions:
         origin = _pair(table, "origin_lat", "origin_lon")
         pairs = [pair for fields in _PAIRS if (pair := _pair(table, *fields))]
         cell = table.get("position")
+        paired = [cell, *(origin or ()), *(column for pair in pairs for column in pair)]
         if cell and (not pairs or _is_given([cell])):
             pairs = [self._split(cell)]
         if origin and not pairs:
@@ -42,6 +43,8 @@ class Positions:
         for field in ("lat", "lon", "x", "y", "position", "origin_lat", "origin_lon"):
             if (other := table.get(field)) and other not in self.axes:
                 other.set_aside()
+                if other not in paired:  # a lone x may be anything
+                    other.spare = None
         if origin and self.geographic:
             self._take_origin(origin)
         if required and not self.axes:

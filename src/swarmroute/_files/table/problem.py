@@ -15,6 +15,7 @@ from ..._model.fields import DEFAULTS, PROBLEM_FIELDS
 from ..._model.fleet import VehicleType
 from ..._model.problem import DEFAULT_ROAD_SPEED, Problem
 from ..flags import CHOICES, PROBLEM_FLAGS
+from ..settings import recorded
 from . import rules
 from .cells import key, quoted
 from .fleet import FleetTable
@@ -87,6 +88,7 @@ def read_table(source: Any, **keywords: Any) -> Problem:
             name="" if is_frame(source) else Path(source).stem,
             load_names=reading.loads.units or None,
             extra=places.extra(),
+            settings=recorded(options, fields.get("roads", {})),
             notes=[*_column_notes(reading), *notes, *unlimited_note(types, fleet)],
         )
     except InputError as error:
@@ -129,7 +131,7 @@ def _vehicle_types(
         flags["capacity"] = reading.loads.flag_capacity(options["capacity"])
     sizes = flags.get("capacity")
     if isinstance(fleet, FleetTable):
-        capacities = [sizes] * len(fleet.names) if sizes else fleet.capacities(reading.loads)
+        capacities = [sizes] * len(fleet.roster.names) if sizes else fleet.capacities(reading.loads)
         depots, unnamed = reading.depots, len(reading.depot_ids) == len(reading.depots.added) == 1
         ends = fleet.bases.arguments(reading.depot_ids, depots.node_at, unnamed=unnamed)
         types = fleet.types(capacities, ends, speed)

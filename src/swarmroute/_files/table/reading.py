@@ -9,18 +9,20 @@ from ..._model.errors import InputError
 from ..._model.limits import MAX_NODES
 from .cells import Cell, key, some
 from .choices import Choices
-from .depots import Depots, given_depots
+from .depots import Depots
 from .fleet import FleetTable
+from .given_depots import given_depots
 from .grid import Grid
 from .header import header_score
 from .leftovers import ask_about_fleet, ask_about_orders
-from .loads import Loads, largest
+from .loads import Loads
 from .places import Places
 from .positions import Positions
 from .rules import settle_columns
 from .sources import open_grids
 from .starter import raise_questions
 from .table import Table
+from .units import largest
 from .vehicles import is_fleet_sheet, open_fleet
 from .words import ideas_of
 
@@ -64,7 +66,7 @@ class Reading:
         self.depots = Depots(orders, self.positions, given_depots(options.get("depot")), bases)
         self.places = Places(orders, self.depots)
 
-        self.aliases = fleet.aliases if fleet else {}
+        self.aliases = fleet.roster.aliases if fleet else {}
         if isinstance(self.fleet, list):
             self.aliases = {key(one.name): [one.name] for one in self.fleet if one.name}
         settle_columns(orders, fleet.table if fleet else None, self.aliases)

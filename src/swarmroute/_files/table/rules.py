@@ -58,17 +58,21 @@ def skills(table: Table, offered: Sequence[str]) -> Names | None:
     column = table.get("skills")
     if column is None:
         return None
-    spelt = {plain(name): name for name in offered} | {name: name for name in offered}
+    spelt = {_spelling(name): name for name in offered}
 
     ticked = all(map(is_yes_or_no, column.sample)) and key(column.header) != "skills"
 
     def convert(cell: Cell) -> list[str]:
-        names = split_names(cell, spelt.__contains__)
+        names = split_names(cell, lambda text: text in offered)
         if ticked:  # the header is the skill
             names = [column.header] if means(cell, "yes") else []
-        return [spelt.get(name) or spelt.get(plain(name), name) for name in names]
+        return [spelt.get(_spelling(name), name) for name in names]
 
     return table.read(column, convert)
+
+
+def _spelling(skill: str) -> str:
+    return " ".join(plain(skill).rstrip(".").replace("-", " ").replace("_", " ").split())
 
 
 def vehicles(table: Table, names: Sequence[str], aliases: Mapping[str, list[str]]) -> Names | None:

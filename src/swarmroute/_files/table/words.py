@@ -19,6 +19,7 @@ _SIZES = {
     "weight": {"kg": 1.0, "tonne": 1000.0, "pound": 0.45359237, "gram": 0.001},
     "volume": {"m3": 1.0, "litre": 0.001},
 }
+_NO_MEASURE = {"filler", "quantity", "demand", "order", "delivery", "pickup", "back"}
 _COUNTABLE = {*PACKS, "vehicles", "stops", "trips"}
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _SCRIPTS = re.compile(r"[0-9]+|[\u3400-\u9fff]+|[^0-9\u3400-\u9fff]+")
@@ -145,5 +146,19 @@ def measure_of(unit: str) -> Measure:
     for what, sizes in _SIZES.items():
         if what in ideas or ideas & sizes.keys():
             return Measure(what, unit_size(word, sizes))
-    rest = [one.text for one in words_of(unit) if not one.ideas & {"filler", "quantity"}]
+    rest = [one.text for one in words_of(unit) if not one.ideas & _NO_MEASURE]
     return Measure(next((idea for idea in PACKS[:-1] if idea in ideas), word or "_".join(rest)))
+
+
+def is_slip(typed: str, name: str) -> bool:
+    """One letter added, dropped, changed or swapped; in a short name, only swapped or doubled."""
+    if typed == name or abs(len(typed) - len(name)) > 1:
+        return False
+    if len(name) < 5:
+        return len(name) > 2 and set(typed) == set(name) and typed[0] == name[0]
+    same = next((at for at, (a, b) in enumerate(zip(typed, name, strict=False)) if a != b), None)
+    if same is None:
+        return True
+    left, right = typed[same:], name[same:]
+    swapped = left[:2] == right[1::-1] and left[2:] == right[2:]
+    return swapped or left[1:] in (right, right[1:]) or left == right[1:]

@@ -31,6 +31,7 @@ _SIGNATURES = {
     b"\x89PNG": "a picture",
 }
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19]")
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 _SAMPLE = 4096
 
 
@@ -66,6 +67,11 @@ def read_decoded(path: FilePath, encoding: str | None = None) -> Decoded:
         return decode(data, encoding)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def without_fence(text: str) -> str:
+    """Text that was pasted from a page, less the ``` around it. Lines keep their numbers."""
+    return _FENCE.sub("", text) if text.lstrip().startswith("```") else text
 
 
 def as_path(path: object) -> Path:
