@@ -6,7 +6,7 @@ import random
 import tomllib
 
 import pytest
-from table_samples import load, said, save
+from table_samples import load, said, save, save_book
 
 import swarmroute as sr
 from swarmroute import InputError
@@ -65,6 +65,16 @@ DOUBTS = {
         "name,lat,lon\nMill,52.1,5\nInn,52.2,5\n",
         'looks like any other customer.*--depot "Mill"',
         {"depot": "mill"},
+    ),
+    "two rows that could be the depot": (
+        "name,x,y,demand\nMill,0,0,0\nInn,1,1,4\nBar,1,2,4\nWarehouse,2,2,0\n",
+        '--depot "Mill", or --depot "Warehouse"',
+        {"depot": "Warehouse"},
+    ),
+    "paired rows": (
+        "id,x,y,demand,pickup,delivery\n0,0,0,0,0,0\n1,1,1,5,0,2\n2,2,2,-5,1,0\n",
+        "signed loads",
+        {"columns": {"text": "demand"}},
     ),
     "degrees": (
         "id,x,y,due\ndepot,5.07,52.11,\na,5.61,52.43,08:05\n",
@@ -173,6 +183,7 @@ def test_a_swapped_row_that_is_out_of_reach_is_left_to_the_plan(tmp_path):
     [
         {"depot": "52.1,5.07", "depot_hours": "7:00-17:00"},
         {"depot": "52.1,5.07,07:00-17:00"},
+        {"depot": "52,1;5,07", "depot_hours": "7-17"},
         {"depot": (52.1, 5.07), "depot_hours": ("07:00", "17:00")},
     ],
 )
@@ -192,6 +203,37 @@ def test_the_flags_override_a_depot_row_and_say_so(tmp_path):
 def test_a_depot_by_its_name_in_another_language(tmp_path):
     text = "Cliente,x,y,Demanda\nBar,1,1,4\nAlmacén central,0,0,\n"
     assert load(tmp_path, text).ids == ("Almacén central", "Bar")
+
+
+def test_a_garage_with_an_order_is_a_customer(tmp_path):
+    problem = load(tmp_path, GEO("type", "", "garage", "bakery"))
+    assert (problem.depots, problem.extra["type"][1]) == ((0,), "garage")
+
+
+def test_a_list_that_ends_with_the_depot_again_has_one(tmp_path):
+    assert load(tmp_path, "name,x,y,demand\nDepot,0,0,\na,1,1,2\nDepot,0,0,\n").depots == (0,)
+
+
+def test_a_table_with_no_header(tmp_path):
+    with pytest.raises(InputError, match="row 1: there is no header"):
+        load(tmp_path, "depot,52.1,5.07,0\na,52.13,5.16,4\n")
+
+
+def test_orders_that_belong_to_a_depot(tmp_path):
+    text = "id,kind,x,y,depot\nN,depot,0,0,\nS,depot,9,9,\na,,1,1,S\n"
+    with pytest.raises(InputError, match="--column vehicle=depot"):
+        load(tmp_path, text)
+    assert load(tmp_path, text, columns={"vehicle": "depot"}).vehicles[2] == ("from S",)
+
+
+def test_a_workbook_with_a_sheet_of_depots(tmp_path):
+    sheets = {
+        "Depósitos": [["id", "Latitud", "Longitud", "Apertura"], ["D1", 52.0, 5.0, "07:00"]],
+        "Pedidos": [["Pedido", "Latitud", "Longitud", "Peso"], ["a", 52.1, 5.1, 4]],
+        "Vehículos": [["Placa", "Capacidad", "Depósito"], ["X", 9, "D1"]],
+    }
+    problem = sr.read(save_book(tmp_path, sheets))
+    assert (problem.ids, problem.ready[0], problem.delivery[1]) == (("D1", "a"), 420, 4)
 
 
 def test_depots_from_the_fleet(tmp_path):

@@ -153,7 +153,7 @@ def fits(meaning: Meaning, column: Column, kind: str | None) -> bool:
     if field == "kind":
         return any(map(is_depot_word, set(column.cells)))
     if field == "is_depot":
-        yes = sum(means(cell, "yes") for cell in column.cells)
+        yes = sum(means(cell, "yes") and key(cell) not in "sjo" for cell in column.cells)
         return all(map(is_yes_or_no, column.sample)) and 0 < 2 * yes <= len(column.cells)
     if field == "returns":
         return column.mostly(is_yes_or_no)

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..._model.errors import InputError
-from .cells import Cell, CellError, IdIndex, key, quoted, text_of
-from .column import Column, is_amount, is_clock, is_depot_word
+from .cells import Cell, CellError, IdIndex, key, text_of
+from .column import Column, is_depot_word
 from .directions import lettered_depots
 from .given_depots import Given
-from .numerals import Numerals, is_number
+from .looks import Looks
 from .points import read_degrees
 from .positions import Point, Positions
 from .table import Table
-from .times import read_length, read_moment, split_windows
 from .words import ideas_of, means
 
 _DEPOT_IDS = ("depot", "仓库", "配送中心", "车场")
+_DEPOT_KINDS = (*_DEPOT_IDS, "warehouse", "hub")
 _SAME_PLACE = 1e-4  # degrees
 _HOW = "give --depot LAT,LON (and --depot-hours 07:00-17:00), or add a row whose id is 'depot'"
 
@@ -26,8 +26,14 @@ class Depots:
     """`places` are the depots' rows as messages name them, which adding a row does not change."""
 
     def __init__(
-        self, table: Table, positions: Positions, given: list[Given], bases: Sequence[Point]
+        self,
+        table: Table,
+        positions: Positions,
+        given: list[Given],
+        bases: Sequence[Point],
+        listed: Callable[[], list[Given]],
     ) -> None:
+        """`bases` are the fleet's positions, and `listed` reads any sheet of depots."""
         self.table, self._positions = table, positions
         self.added: list[str] = []
         self.hours: dict[str, str] = {}
@@ -35,10 +41,15 @@ class Depots:
         self._loads = [*table.all("delivery").values(), *table.all("pickup").values()]
         self._names = list(filter(None, [table.get("id"), *table.spares("id")]))
         self._names = self._names or [one for one in table.unused() if one.tells_apart][:1]
+        self._look = Looks(table, self._names, self._loads, geographic=positions.geographic)
         self.places = [table.places[row] for row in self._marked()]
         self.guessed = not (self.places or given or bases or positions.origin)
         if given:
             self._take(given)
+        if not self.places and self._look.like_a_customer() and not self._named():
+            for place, hours, name in listed() if positions.axes else ():
+                if not isinstance(place, str):
+                    self._describe(self._place_of(place, "the sheet of depots"), hours, name)
         if not self.places:
             self._guess(asking=not (given or bases or positions.origin))
         if not self.places and positions.origin:
@@ -46,7 +57,7 @@ class Depots:
         for point in bases:
             self._place_of(point, "the fleet table")
         for row in self.rows:
-            if self._load_at(row):
+            if self._look.load_at(row):
                 table.notes.append(f"The depot's load in {table.places[row]} is not used.")
 
     @property
@@ -67,11 +78,21 @@ class Depots:
             if word != "depot" and sorted(word.removesuffix("s")) == sorted("depot"):
                 cause = f"{word!r} looks like a misspelling of 'depot'"
                 table.refuse(kinds.index(word), kind, cause)
-        depots = set(filter(is_depot_word, set(kinds)))
-        rows = {row for row, word in enumerate(kinds) if word in depots}
+        rows = {row for row, word in enumerate(kinds) if word in _DEPOT_KINDS}
+        if not rows:  # a garage or a bodega may as well be a customer
+            words_for_it = set(filter(is_depot_word, set(kinds)))
+            rows = {row for row, word in enumerate(kinds) if word in words_for_it}
+            if any(map(self._look.load_at, rows)) or (
+                not self._loads and 2 * len(rows) > len(kinds)
+            ):
+                rows = set()
+            if kind and kind.meaning and kind.meaning.loose and not rows:
+                kind.set_aside()
+        named = []
         for row, cell in enumerate(ids.cells if ids else ()):
             if isinstance(cell, str) and len(cell) < 12 and key(cell) in _DEPOT_IDS:
-                rows.update([row] if kinds[row] != "customer" else [])
+                named += [row] if kinds[row] != "customer" else []
+        rows.update(self._apart(named))
         rows.update(
             row for row, cell in enumerate(flag.cells if flag else ()) if means(cell, "yes")
         )
@@ -87,7 +108,7 @@ class Depots:
                 f"--depot cannot replace the {len(own)} depot(s) of {table.label}: edit their rows",
                 field="depot",
             )
-        for place, hours in given:
+        for place, hours, name in given:
             if isinstance(place, str):
                 found = self._row_named(place)
             elif not self._positions.axes:
@@ -102,8 +123,13 @@ class Depots:
             else:
                 found = self._place_of(place, "--depot")
             self.places = list(dict.fromkeys([*self.places, found]))
-            if hours:
-                self.hours[found] = hours
+            self._describe(found, hours, name)
+
+    def _describe(self, place: str, hours: str | None, name: str) -> None:
+        if hours:
+            self.hours[place] = hours
+        for column in self._names if name else ():
+            column.cells[self.table.places.index(place)] = name
 
     def _row_named(self, name: str) -> str:
         for column in self._names:
@@ -144,13 +170,13 @@ class Depots:
     def _named(self) -> list[int]:
         """The rows with no load whose name says that they are depots: "Almacén central"."""
         table = self.table
-        idle = [row for row in range(len(table.places)) if not self._load_at(row)]
+        idle = [row for row in range(len(table.places)) if not self._look.load_at(row)]
         if not self._loads:
-            idle = [row for row in idle if row == 0 or not self._has_service(row)]
+            idle = [row for row in idle if row == 0 or not self._look.has_service(row)]
 
         def named(row: int) -> bool:
             names = (column.cells[row] for column in self._names)
-            sure = self._loads and not self._has_service(row)
+            sure = self._loads and not self._look.has_service(row)
             return any("depot" in ideas_of(one) if sure else is_depot_word(one) for one in names)
 
         def marked(row: int) -> bool:
@@ -158,11 +184,18 @@ class Depots:
 
         few = [one for one in table.unused() if not one.carried and not one.mostly(is_depot_word)]
         lettered = [row for column in few for row in lettered_depots(table, column)]
-        return lettered or list(filter(named, idle)) or list(filter(marked, idle))
+        return self._apart(lettered or list(filter(named, idle)) or list(filter(marked, idle)))
+
+    def _apart(self, rows: list[int]) -> list[int]:
+        """One row for each position: a list may end with the depot again."""
+        places = {
+            tuple(axis.cells[row] for axis in self._positions.axes): row for row in rows[::-1]
+        }
+        return sorted(places.values()) if self._positions.axes else rows
 
     def _guess(self, *, asking: bool) -> None:
         table, named = self.table, self._named()
-        doubt = self._like_a_customer()
+        doubt = self._look.like_a_customer()
         if named and (doubt or named[0] == 0):
             self.places = [table.places[row] for row in named]
             if named != [0]:
@@ -178,57 +211,10 @@ class Depots:
                     f"no row is the depot, and the first {doubt[0]}: {how}{hint}", 0, doubt[1]
                 )
             return
+        elif named and self._names and "0" not in (text_of(one.cells[0]) for one in self._names):
+            first, other = (text_of(self._names[0].cells[row]) for row in (0, named[0]))
+            if first and any(is_depot_word(column.cells[named[0]]) for column in self._names):
+                ways = f'give --depot "{first}", or --depot "{other}"'
+                table.ask(f"this or {table.places[named[0]]} could be the depot: {ways}", 0)
         self.places = [table.places[0]]
         table.notes.append(f"The first place, in {table.places[0]}, is taken as the depot.")
-
-    def _like_a_customer(self) -> tuple[str, Column | None] | None:
-        """Why the first row is not to be taken for the depot, and the column that shows it."""
-        table, others = self.table, range(1, min(len(self.table.places), 500))
-        if column := self._load_at(0):
-            return f"has a load ({quoted(column.cells[0])})", column
-        names = [text_of(column.cells[0]) for column in self._names]
-        if not others or "0" in names or any("depot" in ideas_of(name) for name in names):
-            return None
-        named = any(not is_number(name) for name in names)
-        alone = bool(self._loads) and 2 * sum(map(bool, map(self._load_at, others))) >= len(others)
-        serviced = any(map(self._has_service, others))
-        if self._has_service(0) and serviced and (named or not alone):
-            return "has a service time, as the others do", table.get("service")
-        hours, windows = self._hours(0), list(filter(None, map(self._hours, others)))
-        if hours and not alone and any(start >= hours[1] > hours[0] for start, _ in windows):
-            return "closes before another opens", table.get("due") or table.get("window")
-        widest = windows and (
-            not hours or all(hours[0] <= start and end <= hours[1] for start, end in windows)
-        )
-        apart = (widest and set(windows) != {hours}) or (serviced and not self._has_service(0))
-        if alone or apart or not (named or (names and self._positions.geographic)):
-            return None
-        return "looks like any other customer", self._names[0]
-
-    def _load_at(self, row: int) -> Column | None:
-        for column in self._loads:
-            cell = column.cells[row]
-            if Numerals().read(cell, small=True) if is_number(cell) else is_amount(cell):
-                return column
-        return None
-
-    def _has_service(self, row: int) -> bool:
-        column = self.table.get("service")
-        cell = column.cells[row] if column else ""
-        return bool(Numerals().read(cell, small=True) if is_number(cell) else read_length(cell))
-
-    def _hours(self, row: int) -> tuple[float, float] | None:
-        """A row's window, read roughly."""
-        ready, due, both = map(self.table.get, ("ready", "due", "window"))
-        cells: Sequence[Cell] = [one.cells[row] if one else "" for one in (ready, due)]
-        with contextlib.suppress(CellError, IndexError):
-            cells = split_windows(both.cells[row])[0] if both and not due else cells
-        start, end = (
-            read_moment(cell).minutes
-            if is_clock(cell)
-            else Numerals().read(cell, small=True)
-            if is_number(cell)
-            else None
-            for cell in cells
-        )
-        return None if end is None else (start or 0.0, end)

@@ -26,7 +26,9 @@ def pickup_rows(table: Table) -> set[str]:
             continue
         ways = _ways(column, sure=column is told)
         unknown = [text for text, way in ways.items() if way is None]
+        matters = _with_loads(table, column) if "pickup" in ways.values() else set(unknown)
         typed = column.meaning is not None or _names_a_type(column)
+        unknown = [text for text in unknown if text in matters or not typed]
         if column is not told and ("pickup" not in ways.values() or (unknown and not typed)):
             about_orders = ideas_of(column.header) & {"order", "action"} and _names_a_type(column)
             if _names_a_type(column) and _holds_role_codes(column):
@@ -67,9 +69,16 @@ def lettered_depots(table: Table, column: Column) -> list[int]:
     """The rows marked D, if D and C stand for depots and customers: those rows have no load."""
     if set(map(key, set(column.sample))) != {"d", "c"}:
         return []
-    rows = [row for row, cell in enumerate(column.cells) if key(cell) == "d"]
+    if "d" in map(key, _with_loads(table, column)):
+        return []
+    return [row for row, cell in enumerate(column.cells) if key(cell) == "d"]
+
+
+def _with_loads(table: Table, column: Column) -> set[str]:
+    """The texts of the rows that have a load. The way does not matter for a mere visit."""
     loads = table.all("delivery").values()
-    return [] if any(key(one.cells[row]).strip("0_") for one in loads for row in rows) else rows
+    cells = enumerate(column.texts)
+    return {text for row, text in cells if any(key(one.cells[row]).strip("0_") for one in loads)}
 
 
 def _names_a_type(column: Column) -> bool:
@@ -120,6 +129,11 @@ def _ways(column: Column, *, sure: bool) -> dict[str, str | None]:
 
 def _letters(texts: list[str]) -> dict[str, str | None]:
     """C is a collection beside D, and a consegna beside R. A is no Abholung beside B and C."""
+    short = {
+        text: way for text in texts for way in _WAYS if text[1:] and means(text, f"{way}_letter")
+    }
+    if short:  # DEL
+        return dict(short)
     out = [text for text in texts if means(text, "delivery_letter")]
     back = [text for text in texts if means(text, "pickup_letter")]
     letters = set(map(key, texts))

@@ -62,7 +62,8 @@ def text_grid(label: str, text: str, score: Callable[[list[Cell]], int] | None =
         except InputError:
             pass  # reported when the rows are read, if this delimiter is the one
         if score is not None:
-            return max(((score(cells), len(cells)) for cells in head), default=(0, 0))
+            split = (cells for cells in head if cells[1:] or not _has_delimiter(cells[0]))
+            return max(((score(cells), len(cells)) for cells in split), default=(0, 0))
         widths = [len(cells) for cells in head if len(cells) > 1]
         return max(map(widths.count, widths), default=0), 0
 
@@ -77,6 +78,10 @@ def text_grid(label: str, text: str, score: Callable[[list[Cell]], int] | None =
         if score is None and not any(fit(delimiter)):
             delimiter = " "
     return Grid(label, lambda: _records(label, text, delimiter), delimiter, text[-1:] != "\n")
+
+
+def _has_delimiter(cell: Cell) -> bool:
+    return any(mark in text_of(cell) for mark in _DELIMITERS)
 
 
 def _records(label: str, text: str, delimiter: str) -> Iterator[Row]:

@@ -12,7 +12,7 @@ from ..._model.fields import DEFAULTS
 from .cells import text_of
 from .fleet import FleetTable
 from .grid import Grid, Row
-from .names import PLACES
+from .names import GIVEN, PLACES, Meaning
 from .reading import Reading
 from .table import Table
 from .timeline import settle
@@ -76,6 +76,7 @@ def _given_hours(hours: Any, notes: list[str]) -> list[Window]:
         raise InputError(f"depot_hours must look like 07:00-17:00, not {hours!r:.80}")
     rows = [Row("its name", ["window"]), Row(repr(hours), [hours])]
     table = Table(Grid("--depot-hours", rows.__iter__), PLACES, limit=1, notes=notes)
+    table.columns[0].meaning = Meaning("window", GIVEN, scale=60.0)  # 7-17 is in hours
     return [window for row in read_windows(table, "ready", "due", "window") for window in row]
 
 

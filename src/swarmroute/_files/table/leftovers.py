@@ -13,6 +13,7 @@ from .table import Table, column_flag
 from .times import read_length
 from .words import PACKS, ideas_of, load_unit, means, words_of
 
+_OF_A_VISIT = ("delivery", "pickup", "start", "end", "window", "service")
 _LONGEST_STOP = 3600
 _DEAREST_MINUTE = 20
 
@@ -113,7 +114,7 @@ def _ask_about_other_days(table: Table, column: Column) -> None:
                     column,
                 )
                 return
-    of_visit = all(word.ideas & {"date", "delivery", "pickup", "filler"} for word in words)
+    of_visit = all(word.ideas & {"date", "filler", *_OF_A_VISIT} for word in words)
     if "date" in ideas and of_visit and len(set(map(dates_in, set(column.cells))) - {()}) > 1:
         windows = filter(None, map(table.get, ("ready", "due")))
         if not any(len(text_of(cell)) > 12 for one in windows for cell in one.sample):
@@ -154,7 +155,7 @@ def ask_about_fleet(table: Table, depots: Collection[str]) -> None:
 
 
 def ask_about_names(table: Table, field: str, names: Collection[str]) -> None:
-    """An unused column of the orders that holds nothing but the fleet's names, or its skills."""
+    """An unused column of the orders that holds only names of vehicles, skills or depots."""
     for column in [] if table.get(field) else _open_columns(table):
         parts = {key(part) for cell in column.sample for part in text_of(cell).split(";")}
         if parts <= set(names) and not column.is_numeric:

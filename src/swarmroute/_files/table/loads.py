@@ -31,6 +31,15 @@ class Loads:
         self._share_units()
         self._revive(offered)
         self._pickups = pickup_rows(table)
+        for spare in (
+            table.spares("delivery") if table.get("delivery") and table.get("pickup") else ()
+        ):
+            if spare.spare and not spare.spare.loose and min(spare.figures, default=0) < 0:
+                table.ask(
+                    f"column {spare.shown} has signed loads, so pickup and delivery seem to pair "
+                    "rows, but loads travel only to and from a depot: if they are the loads, give "
+                    f"{column_flag('text', spare)}"
+                )
 
     @property
     def columns(self) -> dict[Column, Meaning]:

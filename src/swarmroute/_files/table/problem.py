@@ -143,7 +143,12 @@ def _vehicle_types(
 def _allowed_vehicles(reading: Reading, types: list[VehicleType]) -> dict[str, Any]:
     offered = [skill for vehicle in types for skill in vehicle.skills]
     names = [vehicle.name for vehicle in types]
-    aliases = reading.aliases or {key(name): [name] for name in names if name}
+    aliases = {
+        key(depot): based
+        for node, depot in enumerate(reading.depot_ids)
+        if (based := [one.name for one in types if one.name and (one.start_depot or 0) == node])
+    }
+    aliases |= reading.aliases or {key(name): [name] for name in names if name}
     found = {
         "skills": rules.skills(reading.orders, offered),
         "vehicles": rules.vehicles(reading.orders, names, aliases),

@@ -11,11 +11,12 @@ from .cells import Cell, key, some
 from .choices import Choices
 from .depots import Depots
 from .fleet import FleetTable
-from .given_depots import given_depots
+from .given_depots import given_depots, sheet_depots
 from .grid import Grid
 from .header import header_score
-from .leftovers import ask_about_fleet, ask_about_orders
+from .leftovers import ask_about_fleet, ask_about_names, ask_about_orders
 from .loads import Loads
+from .numerals import is_number
 from .places import Places
 from .positions import Positions
 from .rules import settle_columns
@@ -24,7 +25,7 @@ from .starter import raise_questions
 from .table import Table
 from .units import largest
 from .vehicles import is_fleet_sheet, open_fleet
-from .words import ideas_of
+from .words import means
 
 
 class Reading:
@@ -40,6 +41,10 @@ class Reading:
             grid, choices.orders, limit=MAX_NODES, notes=self.notes, decimal=options.get("decimal")
         )
         if not any(column.meaning for column in orders.columns):
+            if sum(map(is_number, orders.header.cells)) > 1:
+                orders.refuse_header(
+                    "there is no header: add a first row such as id,lat,lon,delivery"
+                )
             orders.ask(
                 f"no column is known among {some(orders.header.cells)}: the header needs names "
                 "such as id, lat, lon, delivery, pickup, ready, due"
@@ -63,13 +68,21 @@ class Reading:
         bases = fleet.bases.points if fleet and self.positions.geographic else []
         if fleet and fleet.bases.points and not bases:
             fleet.table.ask("the vehicles have lat and lon, but the places do not")
-        self.depots = Depots(orders, self.positions, given_depots(options.get("depot")), bases)
+        self.depots = Depots(
+            orders,
+            self.positions,
+            given_depots(options.get("depot")),
+            bases,
+            lambda: sheet_depots(sheets, self.notes),
+        )
         self.places = Places(orders, self.depots)
 
         self.aliases = fleet.roster.aliases if fleet else {}
         if isinstance(self.fleet, list):
             self.aliases = {key(one.name): [one.name] for one in self.fleet if one.name}
         settle_columns(orders, fleet.table if fleet else None, self.aliases)
+        if self.places.ids and self.places.depots > 1:  # orders that belong to one depot
+            ask_about_names(orders, "vehicle", set(map(key, self.depot_ids)))
         room = fleet.room if fleet and capacity is None else largest(capacity)
         if not any(offered):
             self.loads.doubt_spares(room)
@@ -108,7 +121,7 @@ def _orders_sheet(
         max(scores, key=scores.__getitem__)
     ]
     # A sheet of depots has positions too, but no orders.
-    fitting.sort(key=lambda name: "depot" in ideas_of(name))
+    fitting.sort(key=lambda name: means(name, "depot"))
     if len(fitting) > 1:
         notes.append(f"Read sheet {fitting[0]!r}, not {some(fitting[1:])}: --sheet picks another.")
     return fitting[0]

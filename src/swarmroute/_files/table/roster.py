@@ -70,8 +70,15 @@ class Roster:
         return counts
 
     def _names_vehicles(self) -> bool:
-        """Whether the user has chosen a column of plates or drivers as the name."""
+        """Whether the names are numbered, or the user has chosen a column of plates as them."""
         column = self.table.get("name")
+        if (
+            column
+            and column.meaning
+            and column.meaning.worded
+            and "name" in ideas_of(column.header)
+        ):
+            return all(text[-1:].isdigit() for text in column.texts)  # Furgoneta 1, Furgoneta 2
         readings = column and self.table.vocabulary.told({}).readings(column.header)
         return bool(readings and readings[0].field == "vehicle")
 
