@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
+import gc
 import time
+from collections.abc import Iterator
 
 from .._files.read import read, read_plan
 from .._model.errors import InputError
@@ -46,5 +49,17 @@ def _read_problem(arguments: argparse.Namespace) -> Problem:
         for files in map(given.get, ("matrix", "duration_matrix", "fleet")):
             inputs += files.values() if isinstance(files, dict) else [files]
     refuse_overwriting(arguments.out, inputs)
-    with road_progress(bool(keywords["roads"] or arguments.stored.get("roads"))):
+    with road_progress(bool(keywords["roads"] or arguments.stored.get("roads"))), _no_collecting():
         return read(arguments.file, **keywords)
+
+
+@contextlib.contextmanager
+def _no_collecting() -> Iterator[None]:
+    """A large table's cells hold no garbage, and looking for some takes 40% of the reading."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> Status:
 def _comparison(soft: Plan, hard: Plan) -> list[str]:
     def row(label: str, plan: Plan) -> list[str]:
         late = [v.lateness for route in plan.routes for v in route.visits if v.lateness > 0]
-        figures = (len(plan.routes), round(plan.distance, 1), len(late), math.ceil(sum(late)))
+        figures = (len(plan.routes), round(plan.distance, 1), len(late), round(sum(late)))
         return [label, *map(rounded, (*figures, plan.cost))]
 
     header = ["windows", "vehicles", "km", "late stops", "minutes late", "cost"]
