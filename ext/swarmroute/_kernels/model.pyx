@@ -3,7 +3,6 @@
 import numpy as np
 
 from libc.math cimport INFINITY
-from libc.string cimport memcpy
 
 from swarmroute._kernels.arcs cimport distance, duration, place_distance, place_duration, roads_of
 from swarmroute._kernels.neighbours cimport find_neighbours
@@ -254,20 +253,25 @@ def part_of(Instance whole, const int[::1] members, const int[::1] counts, bint 
     return self
 
 
-def balanced(Instance whole, const int[::1] tour, bint by_stops, double level, double rate):
-    """The problem with a price on full routes. Nobody on the tour may be left out to avoid it."""
+cdef Instance copy_of(Instance whole):
     cdef Instance self = Instance()
-    cdef Model* model = &self.model
-    cdef Site* sites = <Site*> self.hold(np.empty(whole.model.width, SITE))
-    cdef int node
     self.arrays.append(whole)
     self.model = whole.model
-    memcpy(sites, model.sites, model.width * sizeof(Site))
-    for node in tour:
-        if node >= 0:
-            sites[node].skip_cost = INFINITY
-    model.sites, model.day = sites, True
+    return self
+
+
+def with_sites(Instance whole, sites):
+    """The problem with other skip costs, in a copy of its sites."""
+    cdef Instance self = copy_of(whole)
+    self.model.sites = <Site*> self.hold(sites)
+    return self
+
+
+def balanced(Instance whole, bint by_stops, double level, double rate):
+    """The problem with a price on full routes."""
+    cdef Instance self = copy_of(whole)
+    cdef Model* model = &self.model
     model.timing = FLEXIBLE if model.flexible and model.windowed else max(model.timing, SOFT)
-    model.balance = BY_STOPS if by_stops else BY_DURATION
+    model.day, model.balance = True, BY_STOPS if by_stops else BY_DURATION
     model.balance_level, model.balance_rate = level, rate
     return self

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .errors import InputError
 
-MAX_NODES = 20_000
+MAX_NODES = 100_000
 MAX_MATRIX_NODES = 5_000
 MAX_VEHICLE_TYPES = 500
 MAX_LOAD_UNITS = 16

@@ -76,9 +76,9 @@ class Context:
         self.call(work.load, tour)
         return work
 
-    def repaired(self, tour: Ints, seed: int) -> Solution:
+    def repaired(self, tour: Ints, seed: int, instance: Instance | None = None) -> Solution:
         """A valid plan that keeps what it can of a tour, and has whoever else fits."""
-        work = self.workspace(tour, seed)
+        work = self.workspace(tour, seed, instance)
         self.call(repair, work)
         return Solution(*work.current())
 

@@ -26,6 +26,7 @@ class Swarm(Protocol[C]):
 
     trigger: Trigger | None
     neighbourhoods: Sequence[str]
+    worth: int  # the uses that one pass counts as in the roulette
 
     def start(self) -> C:
         """Place the particles. Returns the best of them."""
@@ -63,7 +64,7 @@ class Loop(Generic[C]):
         self.noimp = 0
         self.own = context.parameters.neighbourhoods
         self.names = [*swarm.neighbourhoods, *(getattr(f, "__name__", "own") for f in self.own)]
-        self.roulette = Roulette(len(self.names), context.parameters)
+        self.roulette = Roulette(len(self.names), context.parameters, swarm.worth)
 
     def iterate(self, progress: float) -> str | None:
         """One iteration. Returns the name of the APM's neighbourhood, if it ran."""

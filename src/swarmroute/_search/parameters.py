@@ -52,8 +52,9 @@ class Parameters:
     # `tuned`.
     hot: float = 4.0
     cold: float = 0.25
+    pool: bool = True
     pull: bool = True
-    descent: bool = True
+    descent: bool = False
     strings: bool = True
     splices: bool = True
     route_removal: bool = True

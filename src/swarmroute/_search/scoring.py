@@ -35,11 +35,15 @@ def judge(found: Candidate | None, best: Candidate, delta: float) -> Outcome:
 
 
 class Roulette:
-    """Picks neighbourhoods by weight. Each epoch moves a weight towards its mean score."""
+    """Picks neighbourhoods by weight. Each epoch moves a weight towards its mean score.
 
-    def __init__(self, size: int, parameters: Parameters) -> None:
-        self.parameters = parameters
-        self.weights = [1.0] * size
+    A pass counts as `worth` uses, so that a run of few long passes has epochs too.
+    """
+
+    def __init__(self, size: int, parameters: Parameters, worth: int = 1) -> None:
+        self.parameters, self.worth = parameters, worth
+        # With short epochs, one that has not been tried yet must not fall behind for that.
+        self.weights = [1.0 if worth == 1 else parameters.scores[1]] * size
         self.scores = [0.0] * size
         self.uses = [0] * size
 
@@ -53,8 +57,8 @@ class Roulette:
         return bisect.bisect_right(bounds, rng.random() * bounds[-1])
 
     def score(self, index: int, outcome: Outcome) -> None:
-        self.scores[index] += (*self.parameters.scores, 0.0)[outcome]
-        self.uses[index] += 1
+        self.scores[index] += self.worth * (*self.parameters.scores, 0.0)[outcome]
+        self.uses[index] += self.worth
         if sum(self.uses) >= self.parameters.epoch:
             self._end_epoch()
 

@@ -18,12 +18,13 @@ from swarmroute._kernels.sorting cimport Ranked, sort
 from swarmroute._kernels.types cimport Model
 
 cdef enum:
-    SWEEPS = 10         # after each fixing
+    SWEEPS = 40         # after each fixing
     PER_FIXING = 150    # customers, for each route that is fixed for being the heaviest
 
 cdef double SURE = 0.9      # a route this heavy is fixed
 cdef double NOISE = 0.1     # Gumbel, on the logarithm of a weight
 cdef double SLACK = 1e-6
+cdef double TOLERANCE = 0.03
 cdef double PLACED = 0.9    # the share of the customers at which the dive ends
 cdef double MOSTLY = 0.7    # then a route is taken if this share of its customers is still free
 
@@ -89,7 +90,7 @@ cdef void reweigh(Dive* dive) noexcept nogil:
         if dive.model.sites[node].skip_cost == INFINITY:
             dive.rows.slacks[node] = SLACK
     index_rows(&dive.rows, columns, dive.live, kept)
-    sweep(&dive.rows, columns.weights, SWEEPS)
+    sweep(&dive.rows, columns.weights, SWEEPS, TOLERANCE)
 
 
 cdef bint fix_heaviest(Dive* dive) noexcept nogil:
@@ -104,7 +105,7 @@ cdef bint fix_heaviest(Dive* dive) noexcept nogil:
         weight = dive.columns.weights[route]
         if weight > SURE:
             try_fix(dive, route, 0)
-        elif weight > larger(least, 0.2 * heaviest):
+        elif weight > larger(least, 0.05 * heaviest):
             weight = log(weight) - NOISE * log(1e-300 - log(1.0 - uniform(dive.rng)))
             dive.ranked[count], count = Ranked(-weight, route), count + 1
     sort(dive.ranked, count)
@@ -158,10 +159,10 @@ def dive(Workspace work, Core core, int routes):
     cdef int[::1] starts = np.empty(height + 3, np.intc), listed = np.empty_like(core.tour)
     cdef int[::1] live = np.arange(core.count + 1, dtype=np.intc), free = core.free.copy()
     cdef int[::1] tour = np.empty(4 * model.size + 4, np.intc)
-    cdef unsigned char[::1] placed = np.zeros(model.width, np.uint8)
+    cdef unsigned char[::1] placed = np.zeros(model.width, np.uint8), rests = placed.copy()
     cdef Dive plunge = Dive(
         model, Columns(core.count, &core.tour[0], &core.starts[0], &weights[0]),
-        Rows(model.size, model.types, &starts[0], &listed[0], &slacks[0], &factors[0], &free[0]),
+        Rows(model.size, model.types, &starts[0], &listed[0], &slacks[0], &factors[0], &rests[0], &free[0]),
         &work.state.rng, &live[0], core.count, &free[0], &placed[0], 0, <Ranked*> &room[0, 0],
         &tour[0], 0,
     )

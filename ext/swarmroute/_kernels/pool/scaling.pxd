@@ -16,8 +16,9 @@ ctypedef struct Rows:
     int* routes
     double* slacks      # by node: the weight of being on no route; 0 for a row that is done
     double* factors     # by row: what its weights have been multiplied by
+    unsigned char* rests    # by node: for how many sweeps its row is passed over
     const int* free     # by type: its vehicles, or -1 if they cannot run out
 
 
 cdef void index_rows(Rows* rows, const Columns* columns, const int* live, int count) noexcept nogil
-cdef void sweep(Rows* rows, double* weights, int times) noexcept nogil
+cdef void sweep(Rows* rows, double* weights, int times, double tolerance) noexcept nogil

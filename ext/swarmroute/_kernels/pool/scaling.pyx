@@ -8,6 +8,9 @@ from libc.string cimport memset
 
 from swarmroute._kernels.branchless cimport larger, smaller
 
+cdef enum:
+    REST = 4    # sweeps
+
 cdef double LEAST_FACTOR = 0.018, MOST_FACTOR = 3000  # in one sweep: larger leaps diverge
 
 
@@ -53,14 +56,20 @@ cdef inline void scale(Rows* rows, double* weights, int row, double factor) noex
     rows.factors[row] *= factor
 
 
-cdef void sweep(Rows* rows, double* weights, int times) noexcept nogil:
-    """A type's row is only an upper bound, so its factor never passes 1."""
+cdef void sweep(Rows* rows, double* weights, int times, double tolerance) noexcept nogil:
+    """A row within `tolerance` of 1 rests. A type's is only a bound: its factor never passes 1."""
     cdef int row, _
     cdef double total, factor
+    memset(rows.rests, 0, rows.size)
     for _ in range(times):
         for row in range(rows.size):
-            if rows.starts[row] < rows.starts[row + 1]:
+            if rows.rests[row]:
+                rows.rests[row] -= 1
+            elif rows.starts[row] < rows.starts[row + 1]:
                 total = rows.slacks[row] + weight_of(rows, weights, row)
+                if abs(total - 1) < tolerance:
+                    rows.rests[row] = REST
+                    continue
                 factor = 1 / (total * sqrt(total) if abs(total - 1) < 0.5 else total)
                 factor = smaller(larger(factor, LEAST_FACTOR), MOST_FACTOR)
                 scale(rows, weights, row, factor)

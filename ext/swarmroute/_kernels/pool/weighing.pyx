@@ -23,8 +23,9 @@ cdef enum:
     NEWCOMERS = 5       # routes that each customer may bring into the core in a round
     BINS = 256
 
-cdef double ENTRY = 14, EXIT = 11.5     # reduced costs, in taus, at which a route joins and leaves
-cdef double SLACK = 1e-3
+cdef double MARGIN = 16     # the highest reduced cost in the core, in taus
+cdef double SLACK = 1e-3    # the weight of a customer's being on no route, at the start of a round
+cdef double TOLERANCE = 0.002
 
 
 cdef class Core:
@@ -40,6 +41,7 @@ cdef class Scales:
     cdef Instance instance
     cdef RouteStore pool
     cdef double[::1] prices
+    cdef double dearest
 
     def __cinit__(self, Instance instance not None, RouteStore pool not None):
         self.instance, self.pool = instance, pool
@@ -51,6 +53,7 @@ cdef class Scales:
         cdef int slot, position
         for slot in range(work.state.totals.slots):
             route = work.state.routes[slot]
+            self.dearest = max(self.dearest, route.cost)
             for position in range(1, route.size + 1):
                 if not is_depot(work.state.model, route.nodes[position]):
                     self.prices[route.nodes[position]] = route.cost / (route.size - route.reloads)
@@ -108,13 +111,14 @@ cdef class Scales:
         cdef int height = model.size + model.types, row
         cdef int[::1] starts = np.empty(height + 3, np.intc), routes = np.empty_like(core.tour)
         cdef int[::1] live = np.arange(core.count + 1, dtype=np.intc)
+        cdef unsigned char[::1] rests = np.empty(model.size, np.uint8)
         cdef double* prices = &self.prices[0]
         core.free, core.factors = np.empty(model.types, np.intc), np.ones(height)
         core.slacks = np.full(model.size, SLACK)
         cdef Columns columns = Columns(core.count, &core.tour[0], &core.starts[0], &core.weights[0])
         cdef Rows rows = Rows(
             model.size, model.types, &starts[0], &routes[0], &core.slacks[0], &core.factors[0],
-            &core.free[0],
+            &rests[0], &core.free[0],
         )
         with nogil:
             for row in range(model.size):  # being left out is a route of an optional customer
@@ -125,10 +129,12 @@ cdef class Scales:
                     core.free[row] = -1
                 rows.factors[model.size + row] = exp(max(prices[model.size + row] / tau, -300.0))
             index_rows(&rows, &columns, &live[0], core.count)
-            sweep(&rows, columns.weights, SWEEPS)
+            sweep(&rows, columns.weights, SWEEPS, TOLERANCE)
             for row in range(height):
                 prices[row] = tau * log(rows.factors[row]) + (prices[row] if row < model.size else 0)
             for row in range(model.size):
+                if starts[row] == starts[row + 1] and prices[row] < 2 * self.dearest:
+                    prices[row] -= tau * log(SLACK)  # until one of its routes enters the core
                 prices[row] = min(prices[row], model.sites[row].skip_cost)
         return 0
 
@@ -157,8 +163,8 @@ cdef void refresh_core(
     for index in range(store.count):
         entry = &store.entries[index]
         if entry.in_core:
-            entry.in_core = reduced[index] < EXIT * tau
-        elif reduced[index] < ENTRY * tau:
+            entry.in_core = reduced[index] < MARGIN * tau
+        elif reduced[index] < MARGIN * tau:
             ranked[count] = Ranked(reduced[index], index)
             count += 1
     count = keep_lowest(ranked, count, 4 * NEWCOMERS * model.customer_count)

@@ -10,8 +10,9 @@ from swarmroute._kernels.arcs cimport distance, duration
 from swarmroute._kernels.branchless cimport both, larger, smaller
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.day cimport MOST_BREAKS, earliest_of, latest_of, pass_on
-from swarmroute._kernels.routes.places cimport (BLINK, Candidate, Place, Search, bar_of, is_choosy,
-                                                list_place, load_fits, spell_place)
+from swarmroute._kernels.routes.places cimport (BLINK, Candidate, Place, Search, bar_of,
+                                                first_place, is_choosy, list_place, load_fits,
+                                                spell_place, timely_place)
 from swarmroute._kernels.routes.route cimport Halt, Quote, Route, Slack, Stop, least_change
 from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.rules.limits cimport extent_faults, span_cost
@@ -248,7 +249,8 @@ cdef void offer_reloads(
 
 
 cdef inline void scan(
-    Search* search, Route* route, int slot, double fixed, bint priced, bint tabled
+    Search* search, Route* route, int slot, int first, int end, double fixed, bint priced,
+    bint tabled,
 ) noexcept nogil:
     """With `priced`, the filters go by the route's best schedule."""
     cdef const Model* model = search.model
@@ -256,7 +258,7 @@ cdef inline void scan(
     cdef const Vehicle* vehicle = route.vehicle
     cdef const Stop* stops = route.stops
     cdef const Slack* slack
-    cdef int node = search.node, size = route.size, first = 0, after, a, b
+    cdef int node = search.node, size = route.size, after, a, b
     cdef bint thorough = not is_choosy(search, route)
     cdef bint reloads = size > 0 and route.reloads < vehicle.max_reloads
     cdef double pace = vehicle.pace, base = fixed + vehicle.service_cost * site.service
@@ -266,9 +268,7 @@ cdef inline void scan(
     cdef double leg_in, leg_out, ride_in, ride_out, cost, least, arrival, onward, missed
     cdef Detour way
     way.depot, way.count, way.nodes[0] = 0, 2, node
-    while first < size and stops[first + 1].latest < done:
-        first += 1
-    for after in range(first, size + 1):
+    for after in range(first, end):
         if stops[after].leave > site.deadline:
             break
         a, b = route.nodes[after], route.nodes[after + 1]
@@ -318,9 +318,17 @@ cdef inline void scan(
 
 cdef void scan_day(Search* search, Route* route, int slot, double fixed) noexcept nogil:
     cdef bint priced = search.model.timing >= SOFT and is_choosy(search, route)
-    if search.legs_in == NULL:
-        scan(search, route, slot, fixed, priced, False)
-    elif priced:
-        scan(search, route, slot, fixed, True, True)
-    else:
-        scan(search, route, slot, fixed, False, True)
+    cdef const Site* site = search.site
+    cdef double done = larger(site.opens, search.model.terms[search.node].release) + site.service
+    cdef int first = first_place(route, done), end = route.size + 1
+    cdef int middle = timely_place(route, site, first) if priced else first
+    while True:
+        if search.legs_in == NULL:
+            scan(search, route, slot, middle, end, fixed, priced, False)
+        elif priced:
+            scan(search, route, slot, middle, end, fixed, True, True)
+        else:
+            scan(search, route, slot, middle, end, fixed, False, True)
+        if middle == first:
+            return
+        middle, end = first, middle

@@ -116,7 +116,7 @@ cdef inline double soft_penalty(
                 tail = total + route.slacks[piece.first].penalty
                 if tail + least_change(&route.slacks[piece.first], clock) >= bound:
                     return INFINITY
-                return tail + tail_change(model, route, piece.first, clock)
+                return tail + tail_change(model, route, piece.first, clock, bound - tail)
         for index in range(length(piece)):
             node = node_at(piece, index)
             site = &model.sites[node]

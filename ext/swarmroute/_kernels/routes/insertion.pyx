@@ -11,8 +11,8 @@ from swarmroute._kernels.branchless cimport both, larger
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.day_scan cimport day_change, scan_day
 from swarmroute._kernels.routes.places cimport (BLINK, NEW_ROUTE, NOWHERE, Candidate, Place, Search,
-                                                bar_of, is_choosy, list_place, load_fits,
-                                                spell_place)
+                                                bar_of, first_place, is_choosy, list_place,
+                                                load_fits, spell_place, timely_place)
 from swarmroute._kernels.routes.route cimport Quote, Route, Slack, Stop, least_change, tail_change
 from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, has_free, next_mark,
                                                open_slot, put)
@@ -27,6 +27,7 @@ cimport swarmroute._kernels.inlining  # no-cython-lint
 
 cdef enum:
     FEW_ROUTES = 12  # a thorough search tries them all
+    MANY_ROUTES = 100  # while vehicles are left, it tries no more than the newest so many
     NEAR = 28       # customers whose routes are tried
 
 
@@ -80,8 +81,9 @@ cdef void price_shortlist(Search* search) noexcept nogil:
     search.listed = 0
 
 
-cdef inline void scan(
-    Search* search, Route* route, int slot, double fixed, Timing timing, bint tabled
+cdef inline void scan_between(
+    Search* search, Route* route, int slot, int first, int end, double fixed, double pace,
+    Timing timing, bint tabled,
 ) noexcept nogil:
     cdef const Model* model = search.model
     cdef const Site* site = search.site
@@ -90,9 +92,9 @@ cdef inline void scan(
     cdef const int* nodes = route.nodes
     cdef const Stop* stops = route.stops
     cdef const Slack* slack = NULL
-    cdef int node = search.node, size = route.size, first = 0, after, a, b
+    cdef int node = search.node, size = route.size, after, a, b
     cdef double rate = vehicle.distance_cost, best = search.best.cost
-    cdef double pace = vehicle.pace, done = site.opens + site.service
+    cdef double done = site.opens + site.service
     cdef double detour, cost, least, bar, missed
     cdef double ride_in = 0, ride_out = 0, arrival = 0, onward = 0
     # The filters on lateness take it that a stop shortens no trip, unless the search is thorough.
@@ -100,10 +102,7 @@ cdef inline void scan(
     if timing == FLEXIBLE:
         doubt += route.relief
         best = bar_of(search)
-    if timing != UNTIMED:
-        while first < size and stops[first + 1].latest < done:
-            first += 1
-    for after in range(first, size + 1):
+    for after in range(first, end):
         if timing != UNTIMED and stops[after].leave > site.deadline:
             break
         a, b = nodes[after], nodes[after + 1]
@@ -148,7 +147,7 @@ cdef inline void scan(
         if not load_fits(search, route, after):
             continue
         if timing == SOFT:
-            cost += tail_change(model, route, after + 1, onward)
+            cost += tail_change(model, route, after + 1, onward, best - cost)
         if timing == FLEXIBLE and is_choosy(search, route):
             list_place(search, Candidate(Place(cost, slot, after + 1, 0), least))
             best = bar_of(search)
@@ -160,6 +159,20 @@ cdef inline void scan(
             search.best = Place(cost, slot, after + 1, 0)
 
 
+cdef inline void scan(
+    Search* search, Route* route, int slot, double fixed, double pace, Timing timing, bint tabled
+) noexcept nogil:
+    cdef const Site* site = search.site
+    cdef int first = 0 if timing == UNTIMED else first_place(route, site.opens + site.service)
+    cdef int middle = timely_place(route, site, first) if timing >= SOFT else first
+    cdef int end = route.size + 1
+    while True:
+        scan_between(search, route, slot, middle, end, fixed, pace, timing, tabled)
+        if timing < SOFT or middle == first:
+            return
+        middle, end = first, middle
+
+
 cdef inline void look_up(Search* search, const Roads* roads) noexcept nogil:
     cdef int row = search.node * roads.width
     search.legs_in = search.legs_out = search.rides_in = search.rides_out = NULL
@@ -168,10 +181,22 @@ cdef inline void look_up(Search* search, const Roads* roads) noexcept nogil:
         search.rides_in, search.rides_out = roads.duration_to + row, roads.duration + row
 
 
-cdef void scan_route(Search* search, Route* route, int slot) noexcept nogil:
+cdef inline void scan_tabled(
+    Search* search, Route* route, int slot, double fixed, double pace
+) noexcept nogil:
+    cdef Timing timing = search.model.timing
+    if timing == HARD:
+        scan(search, route, slot, fixed, pace, HARD, True)
+    elif timing == SOFT:
+        scan(search, route, slot, fixed, pace, SOFT, True)
+    elif timing == UNTIMED:
+        scan(search, route, slot, fixed, pace, UNTIMED, True)
+    else:
+        scan(search, route, slot, fixed, pace, FLEXIBLE, True)
+
+
+cdef void scan_special(Search* search, Route* route, int slot, double fixed) noexcept nogil:
     cdef const Model* model = search.model
-    cdef Timing timing = model.timing
-    cdef double fixed = 0.0 if route.size else route.vehicle.fixed_cost
     if model.tolled:
         fixed += toll_of(model, route.vehicle, search.node)
         if fixed == INFINITY:
@@ -181,15 +206,17 @@ cdef void scan_route(Search* search, Route* route, int slot) noexcept nogil:
     if model.day:
         scan_day(search, route, slot, fixed)
     elif search.legs_in == NULL:
-        scan(search, route, slot, fixed, timing, False)
-    elif timing == HARD:
-        scan(search, route, slot, fixed, HARD, True)
-    elif timing == SOFT:
-        scan(search, route, slot, fixed, SOFT, True)
-    elif timing == UNTIMED:
-        scan(search, route, slot, fixed, UNTIMED, True)
+        scan(search, route, slot, fixed, route.vehicle.pace, model.timing, False)
     else:
-        scan(search, route, slot, fixed, FLEXIBLE, True)
+        scan_tabled(search, route, slot, fixed, route.vehicle.pace)
+
+
+cdef void scan_route(Search* search, Route* route, int slot) noexcept nogil:
+    cdef double fixed = 0.0 if route.size else route.vehicle.fixed_cost
+    if not search.plain:
+        scan_special(search, route, slot, fixed)
+    else:
+        scan_tabled(search, route, slot, fixed, 1.0)
 
 
 cdef inline bint has_room(const Route* route, const Site* site) noexcept nogil:
@@ -207,6 +234,7 @@ cdef inline void start(
     search.state, search.model, search.site, search.node = state, model, &model.sites[node], node
     search.blinks, search.best, search.listed = blinks, Place(bound, NOWHERE, 0, 0), 0
     look_up(search, &model.roads)
+    search.plain = model.uniform and not (model.tolled or model.day or search.legs_in == NULL)
 
 
 cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
@@ -238,6 +266,14 @@ cdef inline void scan_new_routes(Search* search) noexcept nogil:
                 search.best.position = index
 
 
+cdef bint has_spare(const State* state) noexcept nogil:
+    cdef int index
+    for index in range(state.model.types):
+        if has_free(state, &state.model.vehicles[index]):
+            return state.totals.vehicles < state.vehicle_limit
+    return False
+
+
 cdef Place cheapest_place(State* state, int node, double bound, bint thorough) noexcept nogil:
     """The cheapest place that costs less than `bound`.
 
@@ -262,16 +298,24 @@ cdef Place cheapest_place(State* state, int node, double bound, bint thorough) n
     if not thorough:
         reach = larger(search.best.cost, 0.0) / model.least_rate
     (marks + ABSENT)[0] = (marks + POOLED)[0] = mark  # passes them over without a branch
+    cdef const double* legs = model.roads.distance
+    cdef const int* slot_of = state.slot_of
+    cdef int row = node * model.width if legs != NULL else 0, other
     for index in range(NEAR):
-        if near[index] < 0 or distance(&model.roads, node, near[index]) > reach:
+        other = near[index]
+        if other < 0 or reach < (
+            legs[row + other] if legs != NULL else distance(&model.roads, node, other)
+        ):
             break
-        slots[count] = slot = state.slot_of[near[index]]
+        slots[count] = slot = slot_of[other]
         count += marks[slot] != mark
         marks[slot] = mark
     scan_slots(&search, slots, count)
     if thorough and (search.best.slot == NOWHERE or state.totals.slots <= FEW_ROUTES):
-        count = 0
-        for slot in range(state.totals.slots):
+        count = index = 0
+        if state.totals.slots > MANY_ROUTES and has_spare(state):
+            index = state.totals.slots - MANY_ROUTES
+        for slot in range(index, state.totals.slots):
             slots[count] = slot
             count += marks[slot] != mark
         scan_slots(&search, slots, count)

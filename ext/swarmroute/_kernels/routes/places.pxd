@@ -13,6 +13,7 @@ cdef enum:
     NEW_ROUTE = -2
     BLINK = 100     # one place in this many is passed over
     SHORTLIST = 2
+    SHORT_ROUTE = 16  # stops, up to which a scan just runs from start to end
     LONG_ROUTE = 60  # stops, beyond which even a thorough search prices only its shortlist
 
 
@@ -34,6 +35,7 @@ ctypedef struct Search:
     const Site* site
     int node
     bint blinks
+    bint plain              # one set of tables, and no rule of a working day
     const double* legs_in   # the customer's rows of the tables, or NULL
     const double* legs_out
     const double* rides_in
@@ -61,6 +63,24 @@ cdef inline bint load_fits(const Search* search, Route* route, int after) noexce
         ) > capacity_of(model, vehicle, unit):
             return False
     return True
+
+
+cdef inline int first_place(const Route* route, double done) noexcept nogil:
+    # The first position after which a stop that ends at `done` can leave the next one in time.
+    cdef int after = 0
+    while after < route.size and route.stops[after + 1].latest < done:
+        after += 1
+    return after
+
+
+cdef inline int timely_place(const Route* route, const Site* site, int after) noexcept nogil:
+    # Where time has a price, a scan starts at the customer's time of day and then does the places
+    # before. From the route's start, each place would beat the last, and would have to be priced.
+    if route.size <= SHORT_ROUTE:
+        return after
+    while after < route.size and route.stops[after + 1].leave < site.ready:
+        after += 1
+    return after
 
 
 cdef inline bint is_choosy(const Search* search, const Route* route) noexcept nogil:

@@ -136,12 +136,13 @@ cdef inline double least_change(const Slack* slack, double arrival) noexcept nog
 
 
 cdef inline double tail_change(
-    const Model* model, const Route* route, int position, double arrival
+    const Model* model, const Route* route, int position, double arrival, double bound
 ) noexcept nogil:
-    # How the penalty changes if `position` is reached at another time. The walk ends where
-    # waiting absorbs the difference.
+    # How the penalty changes if `position` is reached at another time. The walk ends where waiting
+    # absorbs the difference; or with inf, once the change cannot stay below `bound`.
     cdef double before = route.slacks[position].penalty, after = 0, leave
     cdef const Site* site
+    cdef const Slack* slack
     while True:
         site = &model.sites[route.nodes[position]]
         after += penalty(site, arrival)
@@ -152,3 +153,6 @@ cdef inline double tail_change(
         if leave == route.stops[position - 1].leave:
             return after + route.slacks[position].penalty - before
         arrival = leave + route.stops[position].ride
+        slack = &route.slacks[position]
+        if position % 4 == 0 and after + slack.penalty + least_change(slack, arrival) - before > bound:
+            return INFINITY

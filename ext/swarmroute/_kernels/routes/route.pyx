@@ -17,6 +17,8 @@ from swarmroute._kernels.rules.windows cimport Call, leaving, too_late
 from swarmroute._kernels.types cimport (FLEXIBLE, HARD, SOFT, UNTIMED, Model, Site, Vehicle,
                                         out_of_memory)
 
+cimport swarmroute._kernels.inlining  # no-cython-lint
+
 
 cdef Route* new_route() except NULL nogil:
     cdef Route* route = <Route*> calloc(1, sizeof(Route))

@@ -18,6 +18,8 @@ from swarmroute._kernels.rules.windows cimport too_late
 from swarmroute._kernels.sorting cimport Ranked
 from swarmroute._kernels.types cimport UNTIMED, Model, Vehicle, out_of_memory, require
 
+cimport swarmroute._kernels.inlining  # no-cython-lint
+
 
 cdef void* zeros(int count, size_t size) except NULL nogil:
     cdef void* block = calloc(count + 1, size)

@@ -6,10 +6,12 @@ from libc.math cimport INFINITY, log, pow
 
 from swarmroute._kernels.pool.store cimport RouteStore, Store, note_route
 from swarmroute._kernels.rng cimport below, uniform
+from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, confirm, pool_absent,
                                                recount, take, tidy, undo, verify, write_tour)
 from swarmroute._kernels.routes.workspace cimport Workspace
-from swarmroute._kernels.tuned.fleet cimport change_type, found_route, settle_types
+from swarmroute._kernels.tuned.fleet cimport change_type, enlist, found_route, settle_types
+from swarmroute._kernels.tuned.packing cimport is_tight, packs_better, refill
 from swarmroute._kernels.tuned.recreate cimport Budget, reinsert
 from swarmroute._kernels.tuned.ruin cimport Ruin, remove_strings
 from swarmroute._kernels.types cimport CHECKED, Model
@@ -17,6 +19,7 @@ from swarmroute._kernels.watch cimport Alarm, ringing
 
 cdef enum:
     MOST_MISSING = 6    # missing customers that each step tries again
+    TINY = 16           # nodes
     POLL = 16           # steps between two looks at the clock
 
 
@@ -24,6 +27,7 @@ ctypedef struct Chain:
     State* state
     Ruin ruin
     bint guided     # weigh each missing customer by how often it has been left out
+    bint packing    # or, since the loads barely fit, go by how well they are packed
     int* missing    # the required customers that are absent
     int* best_tour
     int best_length
@@ -41,14 +45,31 @@ cdef void list_missing(Chain* chain) noexcept nogil:
             count += 1
 
 
+cdef int dearest_absent(State* state, int seed) noexcept nogil:
+    """Of a few random customers, the absent one that costs most to skip; or else `seed`."""
+    cdef const Model* model = state.model
+    cdef double dearest = 0
+    cdef int node, _
+    for _ in range(1 + below(&state.rng, 32)):
+        node = model.customers[below(&state.rng, model.customer_count)]
+        if state.slot_of[node] == ABSENT and model.sites[node].skip_cost > dearest:
+            seed, dearest = node, model.sites[node].skip_cost
+    return seed
+
+
 cdef int ruin_plan(Chain* chain, int seed) except -1 nogil:
     cdef State* state = chain.state
     cdef const Model* model = state.model
     cdef int missing = state.totals.missing, index, node, slot
+    cdef bint tiny = model.size < TINY
     if missing and below(&state.rng, 2):
         seed = chain.missing[below(&state.rng, missing)]
+    elif model.optional and below(&state.rng, 3) == 0:
+        seed = dearest_absent(state, seed)
     slot = state.slot_of[seed]
-    if slot >= 0 and state.routes[slot].size <= 40 and below(&state.rng, 64) == 0:
+    if slot == ABSENT and model.optional and below(&state.rng, 32) == 0:
+        return enlist(state, seed)
+    if slot >= 0 and state.routes[slot].size <= 40 and below(&state.rng, 8 if tiny else 64) == 0:
         take(state, slot, 1, state.routes[slot].size)
     remove_strings(state, &chain.ruin, seed)
     for index in range(min(missing, MOST_MISSING)):
@@ -57,16 +78,26 @@ cdef int ruin_plan(Chain* chain, int seed) except -1 nogil:
             pool_absent(state, node)
     if model.types > 1 and below(&state.rng, 6) == 0:
         change_type(state)
-    if below(&state.rng, 12 if model.types > 1 or model.optional or model.size < 16 else 50) == 0:
+    if below(&state.rng, 5 if tiny else 12 if model.types > 1 or model.optional else 50) == 0:
         found_route(state)
+        while tiny and below(&state.rng, 2):
+            found_route(state)
     return 0
+
+
+cdef void note_changes(Store* store, const State* state) noexcept nogil:
+    cdef const Route* route
+    cdef int index
+    for index in range(state.edited_count):
+        route = state.routes[state.edited[index]]
+        if route.size and route.valid and route.cost != state.originals[state.edited[index]].cost:
+            note_route(store, state.model, route)
 
 
 cdef bint step(Chain* chain, double temperature) except -1 nogil:
     """One removal and reinsertion. Returns whether it was accepted."""
     cdef State* state = chain.state
     cdef Totals old = state.totals
-    cdef int index, slot
     # The threshold is drawn first, so that a step can be given up as soon as it is passed.
     cdef int seed = state.model.customers[below(&state.rng, state.model.customer_count)]
     cdef double threshold = old.cost - temperature * log(1.0 - uniform(&state.rng))
@@ -76,27 +107,34 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     elif old.missing:
         budget.missing -= 1
     # A later stop can make an earlier one cheaper, so some steps are seen through regardless.
-    if old.missing or below(&state.rng, 4 if state.model.size < 16 else 32) == 0:
+    if old.missing or below(&state.rng, 4 if state.model.size < TINY else 32) == 0:
         budget.cost, budget.thorough = INFINITY, below(&state.rng, 2)
     if state.model.optional and below(&state.rng, 2):
         budget.generosity = 1.0 / (1.0 - uniform(&state.rng))
+    cdef bint packing = chain.packing and old.missing
+    if packing:
+        budget.missing = old.missing + 2
     begin(state)
     ruin_plan(chain, seed)
+    if packing:
+        refill(state)
     cdef bint accepted = reinsert(state, &budget)
     if accepted:
         if state.model.types > 1:
             settle_types(state)
-        if state.totals.missing >= old.missing and (
+        if packing:
+            accepted = state.totals.missing == 0 or packs_better(state)
+        elif state.totals.missing >= old.missing and (
             state.totals.weight == old.weight or not chain.guided
         ):
             accepted = state.totals.cost <= threshold
-    if not accepted or state.model.day and not confirm(state):
+    accepted = accepted and (not state.model.day or confirm(state))
+    # On a tiny problem, the routes of the best plan may fit into no other plan that is accepted.
+    if chain.store != NULL and (accepted or state.model.size < TINY):
+        note_changes(chain.store, state)
+    if not accepted:
         undo(state)
         return False
-    for index in range(state.edited_count if chain.store != NULL else 0):
-        slot = state.edited[index]
-        if state.routes[slot].size and state.routes[slot].cost != state.originals[slot].cost:
-            note_route(chain.store, state.model, state.routes[slot])
     tidy(state)
     if CHECKED:
         verify(state)
@@ -158,6 +196,7 @@ def anneal(
             state.absences[node] = absences[node]
         tidy(state)
         recount(state)
+        chain.packing = chain.guided and is_tight(state)
         for node in range(state.totals.slots if chain.store != NULL else 0):
             note_route(chain.store, state.model, state.routes[node])
         chain.best, chain.best_length = state.totals, write_tour(state, chain.best_tour)

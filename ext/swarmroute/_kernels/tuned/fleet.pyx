@@ -6,7 +6,8 @@ from libc.string cimport memcpy
 from swarmroute._kernels.arcs cimport distance, roads_of
 from swarmroute._kernels.rng cimport below, shuffle
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport State, assign, has_free, mend, open_slot
+from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, has_free, mend,
+                                               open_slot, pool_absent)
 from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.rules.limits cimport route_cost
 from swarmroute._kernels.types cimport Model, Vehicle
@@ -25,7 +26,10 @@ cdef int found_route(State* state) except -1 nogil:
     if state.totals.vehicles >= state.vehicle_limit or not has_free(state, vehicle):
         return 0
     cdef int* chain = state.pool
-    cdef int count = state.pool_count, here = vehicle.terminal, size, index
+    cdef int count = 0, here = vehicle.terminal, size, index
+    for index in range(state.pool_count):
+        if state.slot_of[chain[index]] == POOLED:
+            chain[count], chain[index], count = chain[index], chain[count], count + 1
     cdef int least = 1 if below(&state.rng, 2) else 1 + below(&state.rng, min(count, LONGEST_CHAIN))
     shuffle(&state.rng, chain, count)
     for size in range(1, min(count, LONGEST_CHAIN) + 1):
@@ -38,6 +42,18 @@ cdef int found_route(State* state) except -1 nogil:
         chain[index], chain[size - 1] = chain[size - 1], here
         if size >= least and assess(model, vehicle, chain, size).excess == 0:
             return assign(state, open_slot(state, vehicle), vehicle, chain, size)
+    return 0
+
+
+cdef int enlist(State* state, int seed) except -1 nogil:
+    """Open a route for an absent customer, and pool the absent ones around it to pay for that."""
+    cdef const int* near = state.model.neighbours + seed * state.model.reach
+    pool_absent(state, seed)
+    found_route(state)
+    while near[0] >= 0 and state.slot_of[seed] >= 0:
+        if state.slot_of[near[0]] == ABSENT:
+            pool_absent(state, near[0])
+        near += 1
     return 0
 
 

@@ -6,7 +6,7 @@ from swarmroute._kernels.rng cimport below, shuffle
 from swarmroute._kernels.routes.insertion cimport cheapest_place, insert
 from swarmroute._kernels.routes.places cimport NOWHERE, Place
 from swarmroute._kernels.routes.state cimport ABSENT, POOLED, State, leave_out
-from swarmroute._kernels.sorting cimport sort
+from swarmroute._kernels.sorting cimport Ranked, sort
 from swarmroute._kernels.types cimport SOFT, Model, Site
 
 cdef enum:
@@ -48,7 +48,14 @@ cdef void order_pool(State* state) noexcept nogil:
         sort(state.ranked, count)
         for index in range(count):
             pool[index] = state.scratch[state.ranked[index].item]
-    if model.optional:
+    if model.optional and below(&state.rng, 2):
+        for index in range(count):
+            state.scratch[index] = pool[index]
+            state.ranked[index] = Ranked(-model.sites[pool[index]].skip_cost, index)
+        sort(state.ranked, count)
+        for index in range(count):
+            pool[index] = state.scratch[state.ranked[index].item]
+    elif model.optional:
         for index in range(count):
             if model.sites[pool[index]].skip_cost == INFINITY:
                 pool[required], pool[index] = pool[index], pool[required]

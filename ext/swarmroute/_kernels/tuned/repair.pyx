@@ -13,7 +13,8 @@ from swarmroute._kernels.types cimport CHECKED, Model, Vehicle
 from swarmroute._kernels.watch cimport Alarm, ringing
 
 cdef enum:
-    MANY = 150
+    MANY = 150          # customers to insert, from which they go by area
+    VERY_MANY = 2000    # the same, where the dearest optional ones had better go first
 
 
 cdef int make_valid(State* state) except -1 nogil:
@@ -72,7 +73,7 @@ cdef int fill(State* state, Alarm* alarm, bint everyone) except -1 nogil:
         node = model.customers[index]
         if state.slot_of[node] == ABSENT and (everyone or model.sites[node].skip_cost > 1e300):
             pool_absent(state, node)
-    if state.pool_count > MANY and not model.optional:
+    if state.pool_count > MANY and (not model.optional or state.pool_count > VERY_MANY):
         order_by_area(state)
     else:
         order_pool(state)

@@ -1,15 +1,20 @@
 """String removal, after Christiaens and Vanden Berghe: short runs of stops from routes close by."""
 
+from libc.math cimport INFINITY
+
 from swarmroute._kernels.rng cimport below, uniform
 from swarmroute._kernels.routes.route cimport Route, Stop
 from swarmroute._kernels.routes.state cimport ABSENT, State, mend, pool_absent, position_of, take
+from swarmroute._kernels.rules.access cimport is_barred
 from swarmroute._kernels.rules.reloads cimport is_depot
+from swarmroute._kernels.rules.windows cimport window_of
 from swarmroute._kernels.tuned.splice cimport Gap, splice
 from swarmroute._kernels.tuned.trips cimport join_trips
-from swarmroute._kernels.types cimport Model
+from swarmroute._kernels.types cimport Model, Site
 
 cdef enum:
     MOST_STRINGS = 24
+    MOST_TOGETHER = 40  # stops to which a string may grow so as not to end within an address
     MOST_ABSENT = 8     # absent customers that one step tries to take in
     FEWEST_REMOVED = 6  # on average, however short the routes
     IN_STEP = 70        # percent of steps whose strings are all served at about the same time
@@ -22,6 +27,14 @@ cdef inline int stop_at(const Model* model, const Route* route, double time) noe
     while position < route.size and stops[position].leave + stops[position + 1].leave < 2 * time:
         position += 1
     return route.nodes[position + is_depot(model, route.nodes[position])]
+
+
+cdef inline double some_time(State* state, int node) noexcept nogil:
+    """In one of a customer's windows."""
+    cdef const Site* site = window_of(
+        state.model, node, below(&state.rng, state.model.terms[node].window_count)
+    )
+    return site.ready + uniform(&state.rng) * (site.due - site.ready)
 
 
 cdef int remove_string(State* state, int node, int length, bint whole) except -1 nogil:
@@ -37,6 +50,16 @@ cdef int remove_string(State* state, int node, int length, bint whole) except -1
     cdef int lowest = max(1, position - length - kept + 1)
     cdef int highest = min(position, spare - kept + 1)
     cdef int first = lowest + below(&state.rng, highest - lowest + 1), before = length
+    if (  # orders at one address go together
+        kept == 0 and 0 in (route.stops[first].leg, route.stops[first + before].leg)
+        and below(&state.rng, 2)
+    ):
+        while first > 1 and route.stops[first].leg == 0 and before < MOST_TOGETHER:
+            first, before = first - 1, before + 1
+        while first + before <= route.size and route.stops[first + before].leg == 0 and (
+            before < MOST_TOGETHER
+        ):
+            before += 1
     if kept:
         before = 1 + below(&state.rng, length - 1)
         take(state, slot, first + before + kept, length - before)
@@ -63,10 +86,14 @@ cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogi
     cdef int strings = 1 + <int> (uniform(&state.rng) * (4 * removed / (1 + longest) - 1))
     cdef bint splicing = uniform(&state.rng) < ruin.splices
     cdef int node = seed, done = 0, absent = 0, slot = state.slot_of[seed], length
-    cdef bint in_step = model.windowed and slot >= 0 and below(&state.rng, 100) < IN_STEP
+    cdef bint in_step = model.windowed and below(&state.rng, 100) < IN_STEP
     cdef double time = 0
-    if in_step:
+    if in_step and slot >= 0:
         time = state.routes[slot].stops[position_of(state.routes[slot], seed)].leave
+    elif in_step:
+        time = some_time(state, seed)
+        in_step = time < INFINITY
+    cdef bint choosy = model.tolled and slot < 0
     cdef Gap[MOST_STRINGS] gaps
     strings = min(max(strings, 2 if splicing else 1), MOST_STRINGS)
     while node >= 0 and done < strings:
@@ -75,7 +102,10 @@ cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogi
             pool_absent(state, node)
             absent += 1
         elif slot >= 0 and state.originals[slot] == NULL:
-            if in_step and done:
+            if choosy and is_barred(model, state.routes[slot].vehicle, seed):
+                node, near = near[0], near + 1
+                continue
+            if in_step and (done or state.slot_of[seed] < 0):
                 node = stop_at(model, state.routes[slot], time)
             most = min(<double> state.routes[slot].size, longest)
             length = 1 + <int> (uniform(&state.rng) * most)

@@ -1,6 +1,7 @@
 from typing import Protocol
 
 from ..._pricing.arrays import Ints
+from ..pool.store import RouteStore
 from ..routes.workspace import Workspace
 
 class _Ruin(Protocol):
@@ -19,4 +20,5 @@ def anneal(
     ruin: _Ruin,
     absences: Ints | None = ...,
     until_served: bool = ...,
+    store: RouteStore | None = ...,
 ) -> tuple[Ints, float, int, int]: ...

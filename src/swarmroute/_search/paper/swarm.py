@@ -65,6 +65,8 @@ class Point(NamedTuple):
 class PublishedSwarm:
     """Particles are rows of real numbers. `kept` is the best valid plan met, wherever that was."""
 
+    worth = 1
+
     def __init__(self, context: Context, initial: Solution | None, *, apm: bool) -> None:
         self.context, self.parameters, self.initial = context, context.parameters, initial
         large = len(context.data.customers) >= LARGE

@@ -14,7 +14,8 @@ from ..._pricing.arrays import Ints
 from ..context import Context
 from ..loop import Pass
 from ..solution import Solution, better
-from .annealing import between
+from .relaxed import requiring
+from .sizing import between
 from .swarm import TunedSwarm
 
 CHEAP = 0.5  # the share of a run that looks for the cheapest plan
@@ -55,6 +56,7 @@ class BalancedSwarm(TunedSwarm):
         return super().perturb(index, gbest, progress / CHEAP)
 
     def answer(self, best: Solution) -> Solution:
+        best = super().answer(best)
         if self.cheapest is None or better(best, self.cheapest):
             self.cheapest = self.position = self.even = best
             self.weight = 0.0
@@ -74,7 +76,10 @@ class BalancedSwarm(TunedSwarm):
             self.weight, self.score = 1.0, self._score(cheapest, cheapest)
         rate = self.weight * (cheapest.cost or 1.0) / cheapest.vehicles / self.mean**2
         instance = balanced(
-            context.data.instance, cheapest.tour, self.by_stops, LEVEL * self.mean, rate
+            requiring(context, cheapest.tour[cheapest.tour >= 0]),
+            self.by_stops,
+            LEVEL * self.mean,
+            rate,
         )
         work = context.workspace(self.position.tour, context.seed(), instance)
         work.limit_vehicles(cheapest.vehicles)

@@ -16,6 +16,7 @@ from ..solution import Solution, rank
 from .sizing import Sizing
 
 EFFORT = 0.5  # the largest share of a run's work that one fleet size may take
+MOST_CUSTOMERS = 5000  # it works on the whole plan, which is slow beyond this
 
 
 @dataclass
@@ -42,6 +43,8 @@ class RouteRemoval:
         """The effort allowed grows with what a vehicle costs, and with how close it has come."""
         fewest, _ = self.context.reasons.fewest_vehicles
         origin = self._origin(plan)
+        if self.context.size > MOST_CUSTOMERS:
+            return False
         if plan.missing:
             return progress < 0.6 and fewest <= self.context.reasons.fleet_size
         if plan.vehicles <= max(fewest, 1) or progress > 0.8 or not plan.cost:

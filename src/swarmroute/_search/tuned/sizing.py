@@ -1,30 +1,51 @@
-"""How `tuned` shares out its work. Everything follows from the problem's size and the limits."""
+"""How `tuned` shares out its work. It follows from the problem, the limits and the speed."""
 
 from __future__ import annotations
 
 import math
+import time
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from ..._kernels.tuned.anneal import anneal
 from ..context import Context
-from .annealing import REMOVED, Ruin
+from ..solution import Solution
 
-# Only the shape of a run depends on this guess. The clock still paces it and ends it.
-STEPS_PER_SECOND = 80_000
+REMOVED = 10  # customers that a step takes out, on average; fewer where routes are short
 CHUNK = 1000  # steps in one task: long enough that Python's share is small
 LONGEST_RUN = 1e10  # steps
-PLENTY = 35  # steps for each pair of customers, from which particles beat one long chain
+PLENTY = 35  # steps for each pair of customers, from which pulls beat one long chain
 FLOCK = 100  # customers, above which that need rises: one chain goes on gaining for longer
 GROUP = 250  # customers whose tables fit the processor's cache
+SPREAD = 0.15  # the share of a run's work that the particles' first flights take together
+PLENTY_SPREAD = 0.25  # the same, with plenty of work
+FIRST_FLIGHT = 80  # the least steps a customer in one of them
+MOST_PARTICLES = 20
+POOL_WORK = 250  # steps a customer, from which a pool repays its first flights
+OPEN_HOT, OPEN_COLD = 0.35, 0.45  # without windows a plan's arcs are short, and so is its heat
+CRAMPED = 5  # more heat where the fleet is short: who is served then matters, and not the cost
+SHORT_ROUTE = 6  # stops, above which that need rises steeply
+MOST_POOLED = 1500  # customers
+PROBE = 0.01  # the share of a timed run, or at most this many seconds times 5, that tries the speed
+
+
+class Ruin(NamedTuple):
+    """Customers removed on average, the longest string, and the share of steps that splice."""
+
+    removed: float
+    longest: int
+    splices: float
 
 
 @dataclass(frozen=True)
 class Sizing:
     """`work` is the steps that the run will probably take, and `unit` the unit of temperature.
 
-    Each iteration, `lanes` of the `particles` fly for `chunk` steps. With no particles the APM
-    anneals `gbest` alone, in `groups` of routes, for `density` steps a customer.
+    `lanes` of the `particles` fly at a time. With `plenty` of work they also pull each other.
+    Otherwise the APM anneals `gbest` as one long chain, in `groups` of routes, for `density` steps
+    a customer at a time.
     """
 
     work: float
@@ -34,61 +55,117 @@ class Sizing:
     chunk: int
     lanes: int
     particles: int
+    first_flight: int
+    plenty: bool
+    pool: bool
     groups: int
     density: float
     ruin: Ruin
 
 
-def size_search(context: Context) -> Sizing:
+def between(hot: float, cold: float, share: float) -> float:
+    """The temperature after a share of a geometric cooling."""
+    return hot * math.pow(max(cold / hot, 1e-4), min(share, 1.0)) if hot else 0.0
+
+
+def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing:
+    """The shape of a search from `first` that may take a `share` of the run."""
     budget, parameters, size = context.budget, context.parameters, max(context.size, 1)
     chunk = min(CHUNK, 15 * size)
     steps_an_iteration = max(2 * chunk, size)
-    budget.default_to(math.ceil(min(40 * size**2, 2500 * size, 1e6) / steps_an_iteration) + 10)
+    budget.default_to(
+        math.ceil(min(40 * size**2, 2500 * size, 1e6) / steps_an_iteration) + min(size**2, 60)
+    )
+    unit = arc_cost(context, first) * (CRAMPED if is_cramped(context, first) else 1)
+    chill = 1.0 if context.data.windowed else OPEN_HOT
+    ruin = Ruin(REMOVED, longest=6, splices=0.5 if parameters.splices else 0.0)
     # With an iteration limit the plan must not depend on the threads, so they shape nothing.
     threads = context.threads if budget.max_iterations is None else 1
-    iterations = math.inf if budget.max_iterations is None else budget.max_iterations
-    by_clock = budget.time_limit * STEPS_PER_SECOND * threads
-    work = min(by_clock, iterations * steps_an_iteration, 2000 * size**3, LONGEST_RUN)
+    work = math.inf if budget.max_iterations is None else budget.max_iterations * steps_an_iteration
+    if budget.time_limit < math.inf:
+        by_clock = (
+            max(budget.seconds_left, 0.0) * measure_speed(context, first, unit, ruin) * threads
+        )
+        work = by_clock if by_clock < work / 3 else work
+    work = min(share * work, 2000 * size**3, LONGEST_RUN)
 
-    plenty = work / (size * max(size / FLOCK, 1)) ** 2
-    particles = parameters.swarm_size or (1 if plenty < PLENTY else int(min(3 + plenty / 16, 16)))
-    if size < 16 and parameters.swarm_size is None:
-        particles = 4
+    plenty = size < 16 or work >= PLENTY * (size * max(size / FLOCK, 1)) ** 2
+    # Long routes, and those that only their load limits, seldom fit together by chance.
+    stops = max(len(first.tour) / max(first.vehicles, 1) - 1, SHORT_ROUTE)
+    need = POOL_WORK * size * (stops / SHORT_ROUTE) ** 6 * (1 if context.data.windowed else 4)
+    pool = parameters.pool and unit > 0 and size <= MOST_POOLED and (plenty or work >= need)
+    particles = min(int(SPREAD * work / (FIRST_FLIGHT * size)), MOST_PARTICLES)
+    if plenty:
+        particles = 4 if size < 16 else min(int(3 + work / size**2 / 16), 16)
+    lanes = max(2, threads)
+    particles = parameters.swarm_size or (
+        max(particles // lanes, 1) * lanes if plenty or pool else 1
+    )
     groups = max(round(size / GROUP), min(threads, size // 60), 1)
     density = steps_an_iteration / size
     if budget.max_iterations is None:
         groups = groups if groups < threads else threads * math.ceil(groups / threads - 0.34)
-        density = max(min(work / size / 50, 10), 1.0)
+        density = max(min(work / size / 50, 10), min(work / size / 10, 1.0), chunk / 4 / size)
 
-    unit = arc_cost(context)
+    cold = parameters.cold * (1.0 if context.data.windowed else OPEN_COLD)
     # A short run has no time to cool down from the full heat.
-    hot = max(parameters.hot * min(1.0, math.sqrt(work / size / 150)), parameters.cold)
+    hot = max(parameters.hot * chill * min(1.0, math.sqrt(work / size / 150)), cold)
     return Sizing(
         work=work,
         unit=unit,
         hot=hot * unit,
-        cold=parameters.cold * unit,
+        cold=cold * unit,
         chunk=chunk,
-        lanes=min(max(2, threads), particles),
-        particles=particles if particles > 1 else 0,
+        lanes=min(lanes, particles),
+        particles=particles if pool or particles > 1 else 0,
+        first_flight=int((PLENTY_SPREAD if plenty else SPREAD) * work / particles),
+        plenty=plenty and particles > 1,
+        pool=pool,
         groups=groups,
         density=density,
-        ruin=Ruin(REMOVED, longest=6, splices=0.5 if parameters.splices else 0.0),
+        ruin=ruin,
     )
 
 
-def arc_cost(context: Context) -> float:
-    """The mean cost of an arc to one of the five nearest customers, or else of any route."""
-    data = context.data
-    vehicle = context.problem.fleet[0]
-    for count in (5, 64):
-        lengths, times = data.instance.near_arcs(count, 0)
-        known = np.isfinite(lengths)
-        if known.any():
-            hourly = vehicle.duration_cost + vehicle.travel_cost
-            if cost := float(
-                vehicle.distance_cost * lengths[known].mean() + hourly * times[known].mean()
-            ):
-                return cost
+def measure_speed(context: Context, first: Solution, unit: float, ruin: Ruin) -> float:
+    """Steps a second on one thread. It draws nothing from the run's generator, and keeps no plan."""
+    work = context.workspace(first.tour, 0)
+    allowed, steps, speed = min(PROBE * context.budget.time_limit, 5 * PROBE), 16, 1.0
+    while allowed > 0 and not context.crew.watch.rung and steps < 8 * CHUNK:
+        started = time.perf_counter()
+        context.call(anneal, work, steps, unit, unit, ruin)
+        spent = max(time.perf_counter() - started, 1e-9)
+        allowed, steps, speed = allowed - 2 * spent, 2 * steps, max(speed, steps / spent)
+    return speed
+
+
+def is_cramped(context: Context, plan: Solution) -> bool:
+    """Whether a plan leaves out an optional customer that is worth many routes."""
+    solo, skip = context.reasons.solo_costs, context.problem.skip_cost[context.data.customers]
+    dear = context.data.customers[(skip > 20 * solo) & np.isfinite(skip)]
+    return not np.isin(dear, plan.tour).all()
+
+
+def arc_cost(context: Context, plan: Solution) -> float:
+    """The mean cost of an arc to one of the five nearest other addresses, or else of any route.
+
+    The rates are those of the plan's median route, so that a type that is never used counts for nothing.
+    """
+    data, types = context.data, -1 - plan.tour[plan.tour < 0]
+    rates = [vehicle.distance_cost + vehicle.travel_cost for vehicle in data.fleet]
+    index = (
+        int(sorted(types, key=rates.__getitem__)[len(types) // 2])
+        if len(types)
+        else int(np.argmin(rates))
+    )
+    vehicle, (lengths, times) = data.fleet[index], data.instance.near_arcs(63, index)
+    apart = np.isfinite(lengths) & (lengths > 0)
+    near = apart & (apart.cumsum(axis=1) <= 5)
+    if near.any():
+        hourly = vehicle.duration_cost + vehicle.travel_cost
+        if cost := float(
+            vehicle.distance_cost * lengths[near].mean() + hourly * times[near].mean()
+        ):
+            return cost
     solo = context.reasons.solo_costs
     return 0.02 * float(np.median(solo[np.isfinite(solo)].tolist() or [0.0]))

@@ -11,75 +11,106 @@ from ..context import Context
 from ..loop import Pass
 from ..solution import Solution, better
 from ..trigger import Trigger
-from .annealing import REMOVED, Chunk, Ruin, between, run_in_groups
+from .annealing import Chunk, run_in_groups
 from .flock import Flock
+from .pool import Pool
+from .relaxed import relaxed
 from .removal import RouteRemoval
-from .sizing import size_search
+from .sizing import REMOVED, Ruin, between, size_search
 
 RUINS = {
     "short strings": Ruin(REMOVED, longest=3, splices=0.0),
     "long strings": Ruin(REMOVED, longest=10, splices=0.0),
     "splices": Ruin(REMOVED, longest=6, splices=1.0),
 }
-SHARES = (0.25, 0.25, 0.5, 0.1, 30.0)  # of the roulette: the ruins, the descent, route removal
+# What each neighbourhood's weight in the roulette is multiplied by.
+SHARES = {
+    "short strings": 0.25,
+    "long strings": 0.25,
+    "splices": 0.5,
+    "descent": 0.1,
+    "route removal": 100.0,
+    "dive": 10.0,
+    "pull": 5.0,
+}
+WORTH = 25  # a pass is thousands of steps, so two of them make an epoch
 QUENCH = 0.1  # the last share of a run, in which the temperature falls from `cold` to nothing
+POLISH = 0.02  # the last share of a run, which is left to annealing the best plan
+LATEST_SPREAD = 0.4  # of a run: by then the dives start, though first flights are left
 TINY = 10  # customers, up to which a run ends once it stops finding anything
 
 
 class TunedSwarm:
-    """With much work for each customer, the flock does most of it and the APM polishes `gbest`.
+    """The particles first spread out. Then the APM's roulette shares the work between their dives
+    into the pool, their pulls, and annealing `gbest`.
 
-    With little, there are no particles: the APM runs every iteration, and `gbest` is one long
-    annealing chain.
+    With little work for each customer there are no particles, and `gbest` is one annealing chain.
     """
 
     def __init__(self, context: Context, initial: Solution | None, share: float = 1.0) -> None:
-        self.context, self.initial = context, initial
-        self.timed_only = context.budget.max_iterations is None
-        self.sizing = size_search(context)
-        trigger = Trigger(3, 0) if self.sizing.particles else Trigger(0, 0)
-        self.trigger: Trigger | None = trigger.overridden(context.parameters)
-        self.neighbourhoods: Sequence[str] = [*RUINS, "descent", "route removal"]
-        self.removal = RouteRemoval(context, self.sizing)
-        self.flock: Flock | None = None
-        self.last_progress = 0.0
+        self.context, self.timed_only = context, context.budget.max_iterations is None
+        self.trigger: Trigger | None = Trigger(0, 0).overridden(context.parameters)
+        self.neighbourhoods: Sequence[str] = list(SHARES)
+        self.worth = WORTH
         self.least_cost = self._least_cost()
+        self.first = self.greedy = initial or context.repaired(np.empty(0, np.intc), context.seed())
+        easier = relaxed(context)
+        if easier and initial is None:
+            self.first = context.repaired(
+                context.repaired(self.first.tour[:0], context.seed(), easier).tour, context.seed()
+            )
+        self.sizing = sizing = size_search(context, self.first, share)
+        self.removal = RouteRemoval(context, sizing)
+        self.pool = Pool(context, sizing) if sizing.pool else None
+        self.flock = (
+            Flock(context, sizing, self.first, self.pool, easier) if sizing.particles else None
+        )
+        self.spread, self.polishing = self.flock is None, False
+        self.last_progress = 0.0
 
     def start(self) -> Solution:
-        context = self.context
-        first = self.initial or context.repaired(np.empty(0, np.intc), context.seed())
-        if self.sizing.particles:
-            self.flock = Flock(context, self.sizing, first)
-        return first
+        return self.first
 
     def step(self, gbest: Solution, progress: float) -> Solution | None:
-        return self.flock.step(gbest, progress) if self.flock else None
+        if self.flock is None:
+            return None
+        self.flock.hear_of(gbest, progress)
+        if not self.spread and (not self.flock.spreading() or progress > LATEST_SPREAD):
+            self.spread = True
+        return self.flock.spread(progress)
 
     def shares(self, gbest: Solution, progress: float) -> Sequence[float]:
-        use = self.context.parameters
+        use, flock = self.context.parameters, self.flock
+        flying = bool(self.spread and flock and (progress < 1 - POLISH or not use.strings))
         # A descent undoes the heat of a chain, so there it waits for the end.
-        descent = use.descent and (self.flock or progress > 1 - QUENCH or not use.strings)
-        removal = (
-            use.route_removal
-            and not (self.flock and self.flock.on_trial())
-            and self.removal.worthwhile(self._removal_start(gbest), progress)
-        )
-        wanted = (use.strings, use.strings, use.strings and use.splices, descent, removal)
-        return [share * bool(on) for share, on in zip(SHARES, wanted, strict=True)]
+        cooled = self.sizing.plenty or progress > 1 - QUENCH
+        wanted = dict.fromkeys(RUINS, use.strings and self.spread) | {
+            "splices": use.strings and use.splices and self.spread,
+            "descent": not use.strings or (use.descent and self.spread and cooled),
+            "route removal": use.route_removal
+            and not (flock and flock.on_trial())
+            and self.removal.worthwhile(self._removal_start(gbest), progress),
+            "dive": flying and self.pool is not None,
+            "pull": flying and use.pull and self.sizing.plenty,
+        }
+        return [share * wanted[name] for name, share in SHARES.items()]
 
     def perturb(self, index: int, gbest: Solution, progress: float) -> Pass[Solution] | None:
-        name, sizing = self.neighbourhoods[index], self.sizing
+        name, flock = self.neighbourhoods[index], self.flock
         stride, self.last_progress = progress - self.last_progress, progress
         if name == "route removal":
             return self._remove_route(gbest, progress)
-        if self.flock:
-            density = sizing.chunk / 4 / self.context.size
-            return self._run(name, gbest, density, sizing.cold, sizing.cold / 10, 1)
-        hot, cold = self._temperature(progress), self._temperature(progress + stride)
-        return self._run(name, gbest, sizing.density, hot, cold, sizing.groups)
+        if flock and name in ("dive", "pull"):
+            before = flock.best
+            found = flock.dive(progress) if name == "dive" else flock.pull(progress)
+            return found and Pass(found, found if better(found, before) else gbest)
+        result = self._anneal(name, gbest, progress, min(stride, 0.05))
+        if flock:
+            flock.hear_of(result.best, progress)
+        return result
 
     def replace_worst(self, found: Solution) -> None:
-        if self.flock and not self.flock.on_trial():
+        if self.flock and self.sizing.plenty and not self.flock.on_trial():
             self.flock.replace_worst(found)
 
     def take_in(self, solution: Solution) -> Solution:
@@ -89,7 +120,7 @@ class TunedSwarm:
         return found
 
     def answer(self, best: Solution) -> Solution:
-        return best
+        return self.greedy if better(self.greedy, best) else best
 
     def settled(self, best: Solution, noimp: int) -> bool:
         size = self.context.size
@@ -97,11 +128,18 @@ class TunedSwarm:
             return True
         return self.timed_only and size <= TINY and noimp > 4 * size**2
 
-    def _run(
-        self, name: str, start: Solution, density: float, hot: float, cold: float, groups: int
-    ) -> Pass[Solution]:
-        chunk = Chunk(density, hot, cold, RUINS[name]) if name in RUINS else None
-        return run_in_groups(self.context, start, groups, chunk)
+    def _anneal(self, name: str, start: Solution, progress: float, stride: float) -> Pass[Solution]:
+        sizing, ruin = self.sizing, RUINS.get(name)
+        if self.flock and progress > 1 - POLISH and not self.polishing:
+            start, self.polishing = self.flock.best, True
+        if sizing.plenty:
+            chunk = ruin and Chunk(
+                sizing.chunk / self.context.size, sizing.cold, sizing.cold / 10, ruin
+            )
+            return run_in_groups(self.context, start, 1, chunk, self.pool)
+        hot, cold = self._temperature(progress), self._temperature(progress + stride)
+        chunk = ruin and Chunk(sizing.density, hot, cold, ruin)
+        return run_in_groups(self.context, start, sizing.groups, chunk, self.pool)
 
     def _temperature(self, progress: float) -> float:
         fading = min(1.0, max(1 - progress, 0.002) / QUENCH)
