@@ -56,6 +56,22 @@ def test_a_run_that_fails_does_not_lose_the_others(executor):
     assert first.plan.feasible and last.plan.feasible
 
 
+def test_a_run_with_no_seed_is_a_run_of_its_own(executor):
+    results = sr.solve_many([scattered(6)] * 3, seed=None, executor=executor, max_iterations=1)
+    assert len({result.seed for result in results}) == 3
+
+
+def test_every_run_gets_an_initial_plan_that_can_be_read_only_once():
+    routes = (iter([node]) for node in (3, 1, 2))
+    results = sr.solve_many(scattered(4), seeds=[1, 2], initial=routes, max_iterations=0)
+    assert [len(result.plan.routes) for result in results] == [3, 3]
+
+
+def test_a_number_is_no_executor():
+    with pytest.raises(sr.InputError, match="ProcessPoolExecutor"):
+        sr.solve_many(scattered(4), executor=4)
+
+
 def test_one_problem_and_no_problems():
     (result,) = sr.solve_many(scattered(5), seed=9, max_iterations=1)
     assert result.seed == 9

@@ -20,6 +20,8 @@ MODEL_FLAGS = (
     "--duration-matrix m --fleet f --encoding gbk --decimal , --sheet s --out o --json"
 )
 SEARCH_FLAGS = "--time-limit 1 --max-iterations 1 --seed 1 --threads 1 --algorithm pso --initial p"
+# These parts of `tuned` are now off unless asked for. A stored `Parameters` keeps them on.
+RELEASED_SWITCHES = {"descent": True}
 
 
 def unpickled(name):
@@ -57,7 +59,7 @@ def test_other_objects_open():
     assert_is_the_plan(interrupted.result.plan)
     assert (type(error), error.field, error.node) == (sr.InputError, "due", 2)
     assert kernels.problem == interrupted.result.plan.problem
-    assert unpickled("parameters") == sr.Parameters(swarm_size=7, hot=3.0)
+    assert unpickled("parameters") == sr.Parameters(swarm_size=7, hot=3.0, **RELEASED_SWITCHES)
 
 
 @pytest.mark.parametrize("name", FACTS["solvers"])
@@ -89,7 +91,8 @@ def test_public_names_keep_their_arguments(name):
         return
     now = inspect.signature(item).parameters
     for position, (argument, kind, default) in enumerate(FACTS["names"][name]):
-        assert (now[argument].kind.name, repr(now[argument].default)) == (kind, default)
+        assert now[argument].kind.name == kind
+        assert repr(now[argument].default) == default or argument in RELEASED_SWITCHES
         assert not kind.startswith("POSITIONAL") or list(now)[position] == argument
     added = now.keys() - {argument for argument, _, _ in FACTS["names"][name]}
     assert all(now[argument].default is not inspect.Parameter.empty for argument in added)

@@ -22,6 +22,7 @@ class Scripted:
     """It starts at a cost of 100, and notes the plans that the loop hands it."""
 
     neighbourhoods = ("only",)
+    worth = 1
 
     def __init__(self, leader, result):
         self.leader, self.result, self.handed = leader, result, {}

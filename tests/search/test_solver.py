@@ -105,10 +105,12 @@ def test_a_limit_of_zero_gives_the_first_plan(algorithm, limit):
     assert_sound(problem, result)
 
 
-@pytest.mark.parametrize("part", ["pull", "descent", "strings", "route_removal", "adaptive"])
-def test_tuned_runs_without_any_one_part(part):
+@pytest.mark.parametrize(
+    "part", ["pool", "pull", "descent", "strings", "route_removal", "adaptive"]
+)
+def test_tuned_runs_with_any_one_switch_thrown(part):
     problem = town(10)
-    parameters = sr.Parameters(**{part: False})
+    parameters = sr.Parameters(**{part: not getattr(sr.Parameters(), part)})
     assert_sound(problem, sr.solve(problem, max_iterations=20, parameters=parameters))
 
 
@@ -127,6 +129,8 @@ def test_tuned_runs_without_any_one_part(part):
         ("scores", (1, 2)),
         ("partner", "any"),
         ("hot", 0),
+        ("strings", "False"),
+        ("pool", None),
         ("neighbourhoods", [3]),
     ],
 )
@@ -144,6 +148,8 @@ def test_a_bad_parameter_is_refused_by_name(field, value):
         ("seed", -1),
         ("algorithm", "genetic"),
         ("threads", 0),
+        ("balance", "load"),
+        ("move_cost", -1),
         ("callback", 3),
         ("parameters", {"c1": 1}),
     ],

@@ -2,42 +2,61 @@
 
 import numpy as np
 import pytest
+from search_support import context_of
 from strategies import assert_sound, town
 
 import swarmroute as sr
 from swarmroute._kernels.tuned.groups import split
 from swarmroute._kernels.tuned.pull import adopt, difference
 from swarmroute._kernels.tuned.repair import repair
-from swarmroute._search.budget import Budget
-from swarmroute._search.context import Context
 from swarmroute._search.solution import Solution
+from swarmroute._search.tuned import sizing
 from swarmroute._search.tuned.removal import RouteRemoval
 from swarmroute._search.tuned.sizing import size_search
-
-
-def context_of(problem, seconds=None, iterations=None, threads=1):
-    return Context(problem, sr.Parameters(), Budget(seconds, iterations), 0, threads)
 
 
 def stops(solution):
     return sorted(route.tolist() for _, route in solution.routes())
 
 
+def shaped(problem, **limits):
+    context = context_of(problem, **limits)
+    return size_search(context, context.adopt(context.checked([])))
+
+
+@pytest.fixture
+def speed(monkeypatch):
+    """Stands in for the machine: call it with the steps a second."""
+    return lambda steps: monkeypatch.setattr(sizing, "measure_speed", lambda *_: steps)
+
+
 @pytest.mark.parametrize(
-    ("customers", "seconds", "flock", "groups"),
-    [(100, 10, True, 1), (100, 1, False, 1), (200, 60, False, 1), (1000, 10, False, 4)],
+    ("customers", "steps", "pool", "pulls", "groups"),
+    [
+        (100, 1e6, True, True, 1),
+        (100, 1e3, False, False, 1),
+        (200, 2e6, True, False, 1),
+        (2000, 1e7, False, False, 8),
+    ],
 )
-def test_particles_need_plenty_of_work_for_each_customer(customers, seconds, flock, groups):
-    sizing = size_search(context_of(town(customers), seconds))
-    assert (sizing.particles > 0, sizing.groups) == (flock, groups)
+def test_a_timed_run_is_shaped_by_the_speed_that_it_measures(
+    speed, customers, steps, pool, pulls, groups
+):
+    speed(steps / 1000)
+    shape = shaped(town(customers, fleet=sr.VehicleType(30)), seconds=1000)
+    assert shape.work == pytest.approx(steps, rel=0.05)
+    assert (shape.pool, shape.particles > 0) == (pool, pool)
+    assert (shape.plenty, shape.groups) == (pulls, groups)
 
 
-def test_threads_shape_a_run_only_if_the_clock_ends_it():
-    def shape(**limits):
-        return [size_search(context_of(town(200), threads=n, **limits)) for n in (1, 2)]
+def test_threads_shape_a_run_only_if_the_clock_ends_it(speed):
+    speed(1)
 
-    assert [sizing.groups for sizing in shape(seconds=1)] == [1, 2]
-    one, two = shape(iterations=50)
+    def shapes(**limits):
+        return [shaped(town(200), threads=n, **limits) for n in (1, 2)]
+
+    assert [shape.groups for shape in shapes(seconds=1000)] == [1, 2]
+    one, two = shapes(iterations=50)
     assert one == two
 
 
@@ -84,8 +103,8 @@ def test_route_removal_finds_the_tight_packing():
     loads = [0, 7, 7, 6, 6, 4, 4, 3, 3]
     fleet = sr.VehicleType(10, fixed_cost=1000)
     context = context_of(town(8, delivery=loads, pickup=0, fleet=fleet), iterations=50)
-    removal = RouteRemoval(context, size_search(context))
     start = context.adopt(context.checked([[1], [2], [3, 7], [4, 8], [5, 6]]))
+    removal = RouteRemoval(context, size_search(context, start))
     assert removal.worthwhile(start, 0.0)
     found = removal.attempt(start, 1.0)
     assert (found.vehicles, found.missing) == (4, 0)

@@ -162,7 +162,7 @@ ctypedef struct Model:
     const unsigned char* barred     # [kind * types + type]
     const unsigned char* reloads    # [type * depots + depot]: whether it may reload there
     double move_cost
-    Balance balance         # a route pays `balance_rate` for the square of its excess over the level
+    Balance balance         # a route pays `balance_rate` times its squared excess over the level
     double balance_level
     double balance_rate
 

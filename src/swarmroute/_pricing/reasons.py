@@ -17,8 +17,6 @@ from .driven import Driven
 from .violations import faults_of
 from .words import amount, refusals, type_name
 
-__all__ = ["Reasons", "type_name"]
-
 _TYPES_NAMED = 6
 _MOST_WAYS = 8  # with more depots than this, one search from all of them bounds every type
 

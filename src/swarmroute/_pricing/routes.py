@@ -70,7 +70,7 @@ def without_empty_trips(data: ModelData, nodes: Ints) -> Ints:
     if not data.reload_nodes:
         return nodes
     customers = nodes < data.size
-    kept = nodes[customers | np.append(False, customers[:-1])[: len(nodes)]]
+    kept: Ints = nodes[customers | np.append(False, customers[:-1])[: len(nodes)]]
     return kept[:-1] if len(kept) and kept[-1] >= data.size else kept
 
 

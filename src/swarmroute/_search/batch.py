@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import inspect
+import secrets
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
-
-from numpy.random import SeedSequence
 
 from .._model.checks import listed
 from .._model.errors import InputError
@@ -52,7 +51,7 @@ def solve_many(
     variants = [options.pop("seed", 0)] if seeds is None else listed("seeds", seeds)
     runs = [
         # Seeds are drawn here, since an executor may take equal tasks for one.
-        partial(solve, problem, **options, seed=SeedSequence().entropy if seed is None else seed)
+        partial(solve, problem, **options, seed=secrets.randbits(128) if seed is None else seed)
         for problem in (
             [problems] if isinstance(problems, Problem) else listed("problems", problems)
         )

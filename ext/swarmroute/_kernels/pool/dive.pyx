@@ -150,7 +150,7 @@ cdef void keep_far_routes(Dive* dive, const State* state, int given_up) noexcept
 
 
 def dive(Workspace work, Core core, int routes):
-    """Replace up to `routes` neighbouring routes of the plan from the core. `repair` must follow."""
+    """Replace up to `routes` neighbouring routes from the core. `repair` must follow."""
     cdef const Model* model = work.state.model
     cdef int height = model.size + model.types
     cdef double[::1] weights = core.weights.copy(), slacks = core.slacks.copy()
@@ -162,7 +162,10 @@ def dive(Workspace work, Core core, int routes):
     cdef unsigned char[::1] placed = np.zeros(model.width, np.uint8), rests = placed.copy()
     cdef Dive plunge = Dive(
         model, Columns(core.count, &core.tour[0], &core.starts[0], &weights[0]),
-        Rows(model.size, model.types, &starts[0], &listed[0], &slacks[0], &factors[0], &rests[0], &free[0]),
+        Rows(
+            model.size, model.types, &starts[0], &listed[0], &slacks[0], &factors[0], &rests[0],
+            &free[0],
+        ),
         &work.state.rng, &live[0], core.count, &free[0], &placed[0], 0, <Ranked*> &room[0, 0],
         &tour[0], 0,
     )

@@ -22,7 +22,7 @@ cdef inline int row_of(const Rows* rows, int item) noexcept nogil:
 
 
 cdef void index_rows(Rows* rows, const Columns* columns, const int* live, int count) noexcept nogil:
-    """List the `live` routes in their rows. `starts` needs three more entries than there are rows."""
+    """List the `live` routes in their rows. `starts` needs an entry a row, and three more."""
     cdef int* ends = rows.starts + 1
     cdef int index, at, row, height = rows.size + rows.types + 1
     memset(rows.starts, 0, (height + 2) * sizeof(int))

@@ -113,6 +113,7 @@ cdef class Scales:
         cdef int[::1] live = np.arange(core.count + 1, dtype=np.intc)
         cdef unsigned char[::1] rests = np.empty(model.size, np.uint8)
         cdef double* prices = &self.prices[0]
+        cdef double gain
         core.free, core.factors = np.empty(model.types, np.intc), np.ones(height)
         core.slacks = np.full(model.size, SLACK)
         cdef Columns columns = Columns(core.count, &core.tour[0], &core.starts[0], &core.weights[0])
@@ -122,7 +123,8 @@ cdef class Scales:
         )
         with nogil:
             for row in range(model.size):  # being left out is a route of an optional customer
-                rows.slacks[row] += exp(min((prices[row] - model.sites[row].skip_cost) / tau, 100.0))
+                gain = prices[row] - model.sites[row].skip_cost
+                rows.slacks[row] += exp(min(gain / tau, 100.0))
             for row in range(model.types):
                 core.free[row] = model.vehicles[row].count
                 if core.free[row] >= model.customer_count:
@@ -131,7 +133,8 @@ cdef class Scales:
             index_rows(&rows, &columns, &live[0], core.count)
             sweep(&rows, columns.weights, SWEEPS, TOLERANCE)
             for row in range(height):
-                prices[row] = tau * log(rows.factors[row]) + (prices[row] if row < model.size else 0)
+                gain = tau * log(rows.factors[row])
+                prices[row] = gain + prices[row] if row < model.size else gain
             for row in range(model.size):
                 if starts[row] == starts[row + 1] and prices[row] < 2 * self.dearest:
                     prices[row] -= tau * log(SLACK)  # until one of its routes enters the core

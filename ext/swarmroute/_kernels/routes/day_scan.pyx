@@ -75,7 +75,9 @@ cdef bint in_time(const Search* search, const Route* route, const Detour* way) n
     cdef double[MOST_BREAKS + 1] times
     cdef double latest, release = -INFINITY if way.depot > 0 else model.terms[search.node].release
     cdef int breaks = vehicle.break_count, index, node
-    cdef int start = first_delayed(search, route, way, route.stops[route.halts[way.after].trip].leave)
+    cdef int start = first_delayed(
+        search, route, way, route.stops[route.halts[way.after].trip].leave
+    )
     for index in range(breaks + 1):
         times[index] = larger(earliest_of(route, start, breaks)[index], release)
     for index in range(start + 1, way.after + 1):
@@ -301,7 +303,8 @@ cdef inline void scan(
             least += least_change(slack, larger(onward, slack.arrive))
         if both(least < bar, not missed > 0):
             way.after, way.nodes[1] = after, b
-            way.legs[0], way.legs[1], way.rides[0], way.rides[1] = leg_in, leg_out, ride_in, ride_out
+            way.legs[0], way.legs[1] = leg_in, leg_out
+            way.rides[0], way.rides[1] = ride_in, ride_out
             # A reload is a further detour, so it is tried only where it may help.
             if (
                 load_fits(search, route, after) and offer(search, route, slot, &way, fixed)

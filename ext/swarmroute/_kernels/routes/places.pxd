@@ -51,7 +51,10 @@ cdef inline bint load_fits(const Search* search, Route* route, int after) noexce
     cdef const Site* site = search.site
     cdef const Vehicle* vehicle = route.vehicle
     cdef int units = model.units, unit
-    if units == 1 and not model.depots and route.bulk + larger(site.delivery, site.pickup) <= vehicle.capacity:
+    if (
+        units == 1 and not model.depots
+        and route.bulk + larger(site.delivery, site.pickup) <= vehicle.capacity
+    ):
         return True
     if not route.has_peaks:
         fill_peaks(model, route)

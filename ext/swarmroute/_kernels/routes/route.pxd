@@ -105,7 +105,8 @@ cdef int fill_ends(const Model* model, Route* route) except -1 nogil
 
 
 cdef inline bint same_route(const Route* one, const Route* other) noexcept nogil:
-    return one.size == other.size and not memcmp(one.nodes, other.nodes, (one.size + 1) * sizeof(int))
+    cdef size_t length = (one.size + 1) * sizeof(int)
+    return one.size == other.size and not memcmp(one.nodes, other.nodes, length)
 
 
 cdef inline void add_slack(
@@ -154,5 +155,7 @@ cdef inline double tail_change(
             return after + route.slacks[position].penalty - before
         arrival = leave + route.stops[position].ride
         slack = &route.slacks[position]
-        if position % 4 == 0 and after + slack.penalty + least_change(slack, arrival) - before > bound:
+        if position % 4 == 0 and (
+            after + slack.penalty + least_change(slack, arrival) - before > bound
+        ):
             return INFINITY

@@ -217,7 +217,7 @@ cdef bint overloaded_at(const Model* model, const Route* route, int position) no
 
 
 cdef int first_fault(State* state, const Route* route) noexcept nogil:
-    """The first stop that is forbidden, too late or on no road; or else any that may be at fault."""
+    """The first stop that is forbidden, too late or on no road; or else any suspect one."""
     cdef const Model* model = state.model
     cdef const Vehicle* vehicle = route.vehicle
     cdef int position, node, offset

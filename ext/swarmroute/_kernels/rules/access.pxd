@@ -1,4 +1,4 @@
-# Who may serve whom: skills and named vehicles, and the price of leaving the route of an older plan.
+# Who may serve whom: skills and named vehicles, and the price of leaving an older plan's route.
 
 from libc.math cimport INFINITY
 

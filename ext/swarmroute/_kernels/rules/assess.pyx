@@ -59,7 +59,8 @@ cdef inline int admit(
             if is_barred(model, vehicle, stops[i]):
                 verdict.faults, strangers = verdict.faults | ACCESS, strangers + 1
     if reloads > vehicle.max_reloads and not verdict.faults & RELOAD:
-        verdict.faults, strangers = verdict.faults | TRIPS, strangers + reloads - vehicle.max_reloads
+        verdict.faults |= TRIPS
+        strangers += reloads - vehicle.max_reloads
     verdict.excess += strangers
     return size - reloads
 
@@ -85,7 +86,7 @@ cdef Verdict assess(
         trip = drive(model, vehicle, stops, size, verdict.departure, rows)
     if rows != calls and size >= STACK_CALLS:
         free(rows)
-    if verdict.departure == INFINITY:
+    if not verdict.departure < INFINITY:
         return Verdict(INFINITY, INFINITY, INFINITY, 0)
     if model.tolled or model.depots:
         customers = admit(model, vehicle, stops, size, &verdict)

@@ -93,7 +93,9 @@ cdef inline double sooner_kink(double kink, double other, double time) noexcept 
     return other if time < other < kink else kink
 
 
-cdef inline void serve(Chooser* chooser, const Site* site, Label label, bint flexible) noexcept nogil:
+cdef inline void serve(
+    Chooser* chooser, const Site* site, Label label, bint flexible
+) noexcept nogil:
     """From the arrival to the departure, in a piece for each stretch on which both are linear."""
     cdef double held = larger(site.opens, chooser.release - chooser.stay), kink
     cdef Label rest
@@ -193,7 +195,9 @@ cdef double last_useful(
     cdef int i
     for i in range(size):
         time = larger(time, model.terms[stops[i]].release)
-        time = larger(time, window_of(model, stops[i], model.terms[stops[i]].window_count - 1).ready)
+        time = larger(
+            time, window_of(model, stops[i], model.terms[stops[i]].window_count - 1).ready
+        )
     return smaller(time, vehicle.last_departure)
 
 

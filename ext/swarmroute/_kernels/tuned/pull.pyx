@@ -75,7 +75,9 @@ cdef int choose(State* state, Guide* guide, int routes, int* chosen) noexcept no
         chosen[count], guide.wanted[route] = route, 0
         for index in range(guide.starts[route], guide.starts[route + 1] - 1):
             slot = state.slot_of[guide.tour[index]]
-            if not is_depot(state.model, guide.tour[index]) and slot >= 0 and guide.overlap[slot] >= 0:
+            if is_depot(state.model, guide.tour[index]):
+                continue
+            if slot >= 0 and guide.overlap[slot] >= 0:
                 guide.overlap[slot] += 1
         slot = most(state, guide.overlap, state.totals.slots)
         if slot >= 0:

@@ -42,7 +42,10 @@ cdef int join_trips(State* state, int slot) except -1 nogil:
         memcpy(stops, route.nodes + 1, size * sizeof(int))
         if may_join(model, route, position) and below(&state.rng, 2):
             size -= 1
-            memcpy(stops + position - 1, route.nodes + position + 1, (size + 1 - position) * sizeof(int))
+            memcpy(
+                stops + position - 1, route.nodes + position + 1,
+                (size + 1 - position) * sizeof(int),
+            )
         else:
             for depot in range(first_depot(model), model.width):
                 if may_reload(model, route.vehicle, depot):

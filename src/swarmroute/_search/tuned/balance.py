@@ -18,6 +18,7 @@ from .relaxed import requiring
 from .sizing import between
 from .swarm import TunedSwarm
 
+TRACK=0;HEAT=2
 CHEAP = 0.5  # the share of a run that looks for the cheapest plan
 PRICE = 0.04  # the most that evenness may add to its cost
 WORTH = 4.0  # 1% more cost must narrow the spread by this many percent of the mean route
@@ -78,12 +79,12 @@ class BalancedSwarm(TunedSwarm):
         instance = balanced(
             requiring(context, cheapest.tour[cheapest.tour >= 0]),
             self.by_stops,
-            LEVEL * self.mean,
+            LEVEL * (float(self._sizes(self.position).mean()) if TRACK else self.mean),
             rate,
         )
         work = context.workspace(self.position.tour, context.seed(), instance)
         work.limit_vehicles(cheapest.vehicles)
-        heat = between(2 * sizing.unit, sizing.cold / 2, progress)
+        heat = between(HEAT * sizing.unit, sizing.cold / 2, progress)
         tour = context.call(anneal, work, sizing.chunk, heat, heat, sizing.ruin)[0]
         context.steps += work.steps
         found, self.position = (self._priced(one) for one in (tour, work.current()[0]))

@@ -166,7 +166,7 @@ class Flock:
         return min((one.best for one in flights if one.best), key=rank, default=None)
 
     def _first_flight(self, particle: Particle, progress: float) -> Flight:
-        """A trial of a smaller fleet keeps more of its plan. Every other one starts on easy terms."""
+        """A trial of a smaller fleet starts cooler. Half of the others start on easy terms."""
         sizing, limit, best = self.sizing, particle.vehicle_limit, self.best
         steps = max(int(sizing.first_flight * min(1.25 - progress, 1.0)), sizing.chunk // 2, 2)
         hot = sizing.hot * (FIRST_HEAT if limit is None else 1.0)

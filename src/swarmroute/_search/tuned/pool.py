@@ -43,7 +43,7 @@ class Pool:
             self.context.call(self.scales.thin_out)
 
     def core_for(self, dives: int, best: Solution) -> Core:
-        """The heavy routes, weighed anew if they have served enough dives and the pool has grown."""
+        """The heavy routes, weighed anew after enough dives, if the pool has grown."""
         grown = abs(len(self.store) - self.weighed) > GROWTH * self.weighed
         if self.core is None or (self.dives >= DIVES_A_ROUND and (grown or best.missing)):
             self._weigh(best)

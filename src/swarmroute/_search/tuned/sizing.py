@@ -128,7 +128,7 @@ def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing
 
 
 def measure_speed(context: Context, first: Solution, unit: float, ruin: Ruin) -> float:
-    """Steps a second on one thread. It draws nothing from the run's generator, and keeps no plan."""
+    """Steps a second on one thread. It leaves the run's generator alone, and keeps no plan."""
     work = context.workspace(first.tour, 0)
     allowed, steps, speed = min(PROBE * context.budget.time_limit, 5 * PROBE), 16, 1.0
     while allowed > 0 and not context.crew.watch.rung and steps < 8 * CHUNK:
@@ -149,7 +149,7 @@ def is_cramped(context: Context, plan: Solution) -> bool:
 def arc_cost(context: Context, plan: Solution) -> float:
     """The mean cost of an arc to one of the five nearest other addresses, or else of any route.
 
-    The rates are those of the plan's median route, so that a type that is never used counts for nothing.
+    The rates are those of the plan's median route, so an unused type counts for nothing.
     """
     data, types = context.data, -1 - plan.tour[plan.tour < 0]
     rates = [vehicle.distance_cost + vehicle.travel_cost for vehicle in data.fleet]
