@@ -18,15 +18,15 @@ from .relaxed import requiring
 from .sizing import between
 from .swarm import TunedSwarm
 
-TRACK=0;HEAT=2
 CHEAP = 0.5  # the share of a run that looks for the cheapest plan
 PRICE = 0.04  # the most that evenness may add to its cost
-WORTH = 4.0  # 1% more cost must narrow the spread by this many percent of the mean route
-LEVEL = 0.5  # a route pays for what it has beyond this share of the mean
+WORTH = 2.0  # 1% more cost must narrow the spread by this many percent of the mean route
+HEAT = 2.0  # units of temperature at the start
+FIRST_WEIGHT, RISE, FALL = 4.0, 1.35, 0.5
 
 
 class BalancedSwarm(TunedSwarm):
-    """In its second half, a chain anneals with a price on the square of each route's size.
+    """In its second half, a chain anneals with a price on a route's squared excess over the mean.
 
     That price is raised while the plan is within `PRICE` of the cheapest, and lowered otherwise.
     """
@@ -74,14 +74,10 @@ class BalancedSwarm(TunedSwarm):
         context, sizing = self.context, self.sizing
         if not self.weight:
             self.mean = float(self._sizes(cheapest).mean()) or 1.0
-            self.weight, self.score = 1.0, self._score(cheapest, cheapest)
+            self.weight, self.score = FIRST_WEIGHT, self._score(cheapest, cheapest)
         rate = self.weight * (cheapest.cost or 1.0) / cheapest.vehicles / self.mean**2
-        instance = balanced(
-            requiring(context, cheapest.tour[cheapest.tour >= 0]),
-            self.by_stops,
-            LEVEL * (float(self._sizes(self.position).mean()) if TRACK else self.mean),
-            rate,
-        )
+        served = cheapest.tour[cheapest.tour >= 0]
+        instance = balanced(requiring(context, served), self.by_stops, self.mean, rate)
         work = context.workspace(self.position.tour, context.seed(), instance)
         work.limit_vehicles(cheapest.vehicles)
         heat = between(HEAT * sizing.unit, sizing.cold / 2, progress)
@@ -89,11 +85,9 @@ class BalancedSwarm(TunedSwarm):
         context.steps += work.steps
         found, self.position = (self._priced(one) for one in (tour, work.current()[0]))
         affordable = found.cost <= (1 + PRICE) * cheapest.cost
-        self.weight = min(max(self.weight * (1.1 if affordable else 0.8), 1e-3), 1e3)
-        served = np.isin(cheapest.tour[cheapest.tour >= 0], found.tour) | (
-            cheapest.tour[cheapest.tour >= 0] >= context.data.size
-        )
-        if affordable and served.all() and (score := self._score(found, cheapest)) < self.score:
+        self.weight = min(max(self.weight * (RISE if affordable else FALL), 1e-3), 1e3)
+        whole = np.isin(served[served < context.data.size], found.tour).all()
+        if affordable and whole and (score := self._score(found, cheapest)) < self.score:
             self.even, self.score = found, score
 
     def _priced(self, tour: Ints) -> Solution:
