@@ -1,4 +1,4 @@
-"""Run `tuned` whole, and without each of its parts in turn."""
+"""Run `tuned` with its defaults, and with each of its parts switched in turn."""
 
 from __future__ import annotations
 
@@ -6,13 +6,16 @@ import math
 import statistics
 from collections.abc import Sequence
 
+import swarmroute as sr
+
 from . import runner, tables
 from .cases import select, suites
 from .results import Run, grouped
 from .specs import Spec
 
 SWITCHES = ("pool", "adaptive", "pull", "descent", "strings", "splices", "route_removal")
-PARTS = {"particles": "swarm_size=1"} | {name: f"{name}=False" for name in SWITCHES}
+OFF = {name for name in SWITCHES if not getattr(sr.Parameters(), name)}
+PARTS = {"particles": "swarm_size=1"} | {name: f"{name}={name in OFF}" for name in SWITCHES}
 CASES = (
     "wang-chen/rcdp101",
     "wang-chen/rdp110",
@@ -32,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     with runner.plain_errors(parser):
         whole = Spec("swarmroute", options.seconds).having(*options.set)
-        specs = {"nothing": whole} | {f"`{p}`": whole.having(PARTS[p]) for p in options.parts}
+        specs = {"": whole} | {part: whole.having(PARTS[part]) for part in options.parts}
         cases = select(suites(), options.cases)
         jobs = runner.interleave(cases, list(specs.values()), options.seeds)
         runs = runner.run_jobs(jobs, options)
@@ -49,13 +52,18 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def _table(runs: Sequence[Run], specs: dict[str, Spec]) -> str:
     by_solver = grouped(runs, lambda run: run.solver)
-    whole = by_solver[str(specs["nothing"])]
+    whole = by_solver[str(specs[""])]
     rows = []
-    for label, spec in specs.items():
+    for part, spec in specs.items():
         own = by_solver[str(spec)]
         gaps = map(tables.gap_cell, [*grouped(own, lambda run: run.suite).values(), own])
-        rows.append([label, *gaps, "" if own is whole else earnings(whole, own)])
-    return tables.table(["without", *grouped(whole, lambda run: run.suite), "all", "earns"], rows)
+        if part in OFF:
+            rows.append([f"with `{part}`", *gaps, earnings(own, whole)])
+        elif part:
+            rows.append([f"without `{part}`", *gaps, earnings(whole, own)])
+        else:
+            rows.append(["the defaults", *gaps, ""])
+    return tables.table(["", *grouped(whole, lambda run: run.suite), "all", "earns"], rows)
 
 
 def earnings(whole: Sequence[Run], without: Sequence[Run]) -> str:

@@ -121,7 +121,8 @@ def test_customers_that_are_cut_off_are_named_and_unserved(car):
 def test_an_open_route_needs_no_way_back(car):
     problem = on_roads(car, [*PLACES[:4], NO_WAY_BACK], fleet=OPEN)
     assert not any("Cut off" in note for note in problem.notes)
-    assert solved(problem).routes[0].stops[-1] == 4
+    plan = solved(problem)
+    assert plan.feasible and 4 in [route.stops[-1] for route in plan.routes]
 
 
 def test_roads_replace_a_problems_matrices_and_say_so(car):
