@@ -24,9 +24,9 @@ PLENTY_SPREAD = 0.25  # the same, with plenty of work
 FIRST_FLIGHT = 80  # the least steps a customer in one of them
 MOST_PARTICLES = 20
 POOL_WORK = 250  # steps a customer, from which a pool repays its first flights
+SHORT_ROUTE, OPEN_SHORT_ROUTE = 6, 4  # stops, with and without windows, above which that need soars
 OPEN_HOT, OPEN_COLD = 0.35, 0.45  # without windows a plan's arcs are short, and so is its heat
 CRAMPED = 5  # more heat where the fleet is short: who is served then matters, and not the cost
-SHORT_ROUTE = 6  # stops, above which that need rises steeply
 MOST_POOLED = 1500  # customers
 PROBE = 0.01  # the share of a timed run, or at most this many seconds times 5, that tries the speed
 
@@ -91,8 +91,9 @@ def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing
 
     plenty = size < 16 or work >= PLENTY * (size * max(size / FLOCK, 1)) ** 2
     # Long routes, and those that only their load limits, seldom fit together by chance.
-    stops = max(len(first.tour) / max(first.vehicles, 1) - 1, SHORT_ROUTE)
-    need = POOL_WORK * size * (stops / SHORT_ROUTE) ** 6 * (1 if context.data.windowed else 4)
+    stops = len(first.tour) / max(first.vehicles, 1) - 1
+    short = SHORT_ROUTE if context.data.windowed else OPEN_SHORT_ROUTE
+    need = POOL_WORK * size * max(stops / short, 1) ** 6
     pool = parameters.pool and unit > 0 and size <= MOST_POOLED and (plenty or work >= need)
     particles = min(int(SPREAD * work / (FIRST_FLIGHT * size)), MOST_PARTICLES)
     if plenty:

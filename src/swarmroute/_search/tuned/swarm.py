@@ -29,7 +29,7 @@ SHARES = {
     "long strings": 0.25,
     "splices": 0.5,
     "descent": 0.1,
-    "route removal": 100.0,
+    "route removal": 2000.0,  # it limits its own effort, and scores 0 until an attempt succeeds
     "dive": 10.0,
     "pull": 5.0,
 }
