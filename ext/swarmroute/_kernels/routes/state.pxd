@@ -1,7 +1,7 @@
 from swarmroute._kernels.rng cimport Rng
 from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.sorting cimport Ranked
-from swarmroute._kernels.types cimport Model, Vehicle
+from swarmroute._kernels.types cimport CHECKED, Model, Vehicle, require
 
 cdef enum:
     ABSENT = -1     # in `slot_of`: on no route
@@ -98,6 +98,9 @@ cdef inline void pool_absent(State* state, int node) noexcept nogil:
 
 
 cdef inline void pool(State* state, int node) noexcept nogil:
+    cdef int index
+    for index in range(state.pool_count if CHECKED and state.pool_count < 100 else 0):
+        require(state.pool[index] != node, "the pool lists a customer once")
     state.slot_of[node] = POOLED
     state.pool[state.pool_count] = node
     state.pool_count += 1

@@ -57,7 +57,8 @@ cdef int dearest_absent(State* state, int seed) noexcept nogil:
     return seed
 
 
-cdef int ruin_plan(Chain* chain, int seed) except -1 nogil:
+cdef int ruin_plan(Chain* chain, int seed, bint packing) except -1 nogil:
+    """Nothing is taken out once a customer has gone back, so none enters the pool twice."""
     cdef State* state = chain.state
     cdef const Model* model = state.model
     cdef int missing = state.totals.missing, index, node, slot
@@ -78,6 +79,8 @@ cdef int ruin_plan(Chain* chain, int seed) except -1 nogil:
             pool_absent(state, node)
     if model.types > 1 and below(&state.rng, 6) == 0:
         change_type(state)
+    if packing:
+        refill(state)
     if below(&state.rng, 5 if tiny else 12 if model.types > 1 or model.optional else 50) == 0:
         found_route(state)
         while tiny and below(&state.rng, 2):
@@ -115,9 +118,7 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     if packing:
         budget.missing = old.missing + 2
     begin(state)
-    ruin_plan(chain, seed)
-    if packing:
-        refill(state)
+    ruin_plan(chain, seed, packing)
     cdef bint accepted = reinsert(state, &budget)
     if accepted:
         if state.model.types > 1:

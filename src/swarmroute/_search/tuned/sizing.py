@@ -27,6 +27,7 @@ POOL_WORK = 250  # steps a customer, from which a pool repays its first flights
 SHORT_ROUTE, OPEN_SHORT_ROUTE = 6, 4  # stops, with and without windows, above which that need soars
 OPEN_HOT, OPEN_COLD = 0.35, 0.45  # without windows a plan's arcs are short, and so is its heat
 CRAMPED = 5  # more heat where the fleet is short: who is served then matters, and not the cost
+TINY = 10  # customers, up to which a run ends once it stops finding anything
 MOST_POOLED = 1500  # customers
 PROBE = 0.01  # the share of a timed run, or at most this many seconds times 5, that tries the speed
 
@@ -68,14 +69,18 @@ def between(hot: float, cold: float, share: float) -> float:
     return hot * math.pow(max(cold / hot, 1e-4), min(share, 1.0)) if hot else 0.0
 
 
+def patience(size: int) -> int:
+    """The iterations after which a tiny problem has most likely shown its optimum."""
+    return 4 * size**2
+
+
 def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing:
     """The shape of a search from `first` that may take a `share` of the run."""
     budget, parameters, size = context.budget, context.parameters, max(context.size, 1)
     chunk = min(CHUNK, 15 * size)
     steps_an_iteration = max(2 * chunk, size)
-    budget.default_to(
-        math.ceil(min(40 * size**2, 2500 * size, 1e6) / steps_an_iteration) + min(size**2, 60)
-    )
+    least = patience(size) if size <= TINY else 60
+    budget.default_to(math.ceil(min(40 * size**2, 2500 * size, 1e6) / steps_an_iteration) + least)
     unit = arc_cost(context, first) * (CRAMPED if is_cramped(context, first) else 1)
     chill = 1.0 if context.data.windowed else OPEN_HOT
     ruin = Ruin(REMOVED, longest=6, splices=0.5 if parameters.splices else 0.0)

@@ -16,7 +16,7 @@ from .flock import Flock
 from .pool import Pool
 from .relaxed import relaxed
 from .removal import RouteRemoval
-from .sizing import REMOVED, Ruin, between, size_search
+from .sizing import REMOVED, TINY, Ruin, between, patience, size_search
 
 RUINS = {
     "short strings": Ruin(REMOVED, longest=3, splices=0.0),
@@ -37,7 +37,6 @@ WORTH = 25  # a pass is thousands of steps, so two of them make an epoch
 QUENCH = 0.1  # the last share of a run, in which the temperature falls from `cold` to nothing
 POLISH = 0.02  # the last share of a run, which is left to annealing the best plan
 LATEST_SPREAD = 0.4  # of a run: by then the dives start, though first flights are left
-TINY = 10  # customers, up to which a run ends once it stops finding anything
 
 
 class TunedSwarm:
@@ -126,7 +125,7 @@ class TunedSwarm:
         size = self.context.size
         if size == 1 or (best.missing == 0 and best.cost <= self.least_cost * (1 + 1e-11)):
             return True
-        return self.timed_only and size <= TINY and noimp > 4 * size**2
+        return self.timed_only and size <= TINY and noimp > patience(size)
 
     def _anneal(self, name: str, start: Solution, progress: float, stride: float) -> Pass[Solution]:
         sizing, ruin = self.sizing, RUINS.get(name)
