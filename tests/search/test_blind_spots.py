@@ -5,9 +5,11 @@ import math
 
 import numpy as np
 import pytest
+from search_support import context_of
 from strategies import assert_sound, close, town
 
 import swarmroute as sr
+from swarmroute._search.tuned.relaxed import relaxed
 
 each_seed = pytest.mark.parametrize("seed", range(3))
 
@@ -50,6 +52,17 @@ def test_a_ring_road_on_which_nobody_can_be_served_alone(seed, two_way):
         distance = np.minimum(distance, distance.T)
     plan = solved(sr.Problem(distance=distance, fleet=sr.VehicleType(1)), seed)
     assert (plan.unserved, plan.cost) == ({}, 7 * 18)
+
+
+@pytest.mark.parametrize("max_distance", [math.inf, 60])
+def test_the_easier_start_can_drive_a_missing_road_within_the_range_of_a_van(max_distance):
+    ring = np.where(np.roll(np.eye(6), 1, axis=1), 10, math.inf)
+    np.fill_diagonal(ring, 0)
+    van = sr.VehicleType(1, max_distance=max_distance)
+    context = context_of(sr.Problem(distance=ring, fleet=van))
+    nobody = np.empty(0, np.intc)
+    assert context.repaired(nobody, 0).missing == 5
+    assert context.repaired(nobody, 0, relaxed(context)).missing == 0
 
 
 @each_seed

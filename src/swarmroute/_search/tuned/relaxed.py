@@ -14,6 +14,7 @@ from ..._pricing.arrays import Ints, ModelData
 from ..context import Context
 
 MOST_BRIDGED = 1500  # places: the matrices are copied
+LONGEST_BRIDGE = 0.4  # of the farthest that a vehicle may drive: a longer one would be of no use
 ROOM = 15  # what a vehicle's room is worth, in dearest routes to one customer
 
 
@@ -51,6 +52,7 @@ def _bridged(context: Context) -> Instance:
     bridge = 10 * float(lengths[np.isfinite(lengths)].max(initial=0.0)) + 1
     rate = max(min(vehicle.distance_cost for vehicle in problem.fleet), 1e-9)
     bridge = min(bridge + 2 * max(vehicle.fixed_cost for vehicle in problem.fleet) / rate, 1e99)
+    bridge = min(bridge, LONGEST_BRIDGE * max(vehicle.max_distance for vehicle in problem.fleet))
     profiles = {}
     for index, (_, distance, duration) in enumerate(data.networks):
         if duration is None and distance is not None:
