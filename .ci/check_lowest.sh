@@ -19,7 +19,8 @@ install=("$VENV/bin/python" -m pip install --quiet --disable-pip-version-check -
 "$VENV/bin/python" -m pip freeze | xargs
 
 if (($# == 0)); then
-    set -- -q tests/kernels tests/search/test_pool.py tests/roads tests/cli tests/table/test_table_{export,sheets}.py \
-        tests/formats/test_text_decoding.py tests/report/test_report_plots.py
+    set -- -q tests/kernels tests/search/test_pool.py tests/roads tests/cli/test_cli_{commands,terminal}.py \
+        tests/table/test_table_{export,sheets}.py tests/formats/test_text_decoding.py \
+        tests/report/test_report_plots.py
 fi
 SWARMROUTE_NEEDS_OSRM=1 .ci/check_kernels.sh -p no:cacheprovider "$@"
