@@ -82,6 +82,17 @@ def _files(value: Any, folder: Path) -> Any:
     return value if "://" in value else str(folder / os.path.expanduser(value))
 
 
+def given_flags(keywords: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    """The keywords of `read` that are not None, over those of any settings file, and notes."""
+    for flag in keywords.keys() - {*FLAGS, "settings"}:
+        close = get_close_matches(flag, FLAGS, 1)
+        hint = f"did you mean {close[0]}?" if close else f"it takes {', '.join(FLAGS)}"
+        raise InputError(f"read has no keyword {flag}: {hint}", field=flag)
+    flags = {flag: value for flag, value in keywords.items() if value is not None}
+    file = flags.pop("settings", None)
+    return (flags, []) if file is None else with_settings(flags, file)
+
+
 def with_settings(flags: Mapping[str, Any], path: FilePath) -> tuple[dict[str, Any], list[str]]:
     """The file's reading flags under the given ones, and notes on what overrides what."""
     merged = {name: value for name, value in read_settings(path).items() if name in FLAGS}
@@ -89,13 +100,13 @@ def with_settings(flags: Mapping[str, Any], path: FilePath) -> tuple[dict[str, A
     for name, value in flags.items():
         before, merged[name] = merged.get(name), value
         if name == "columns" and isinstance(before, dict) and isinstance(value, Mapping):
-            merged[name] = _merged_columns(before, value)
+            merged[name] = merged_columns(before, value)
         elif before is not None and typed(before) != typed(value):
             notes.append(f"--{name.replace('_', '-')} overrides that of {as_path(path).name}.")
     return merged, notes
 
 
-def _merged_columns(stored: dict[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+def merged_columns(stored: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
     """A flag takes the field, and the header, from what the file says of them."""
 
     def each(headers: Any) -> list[Any]:

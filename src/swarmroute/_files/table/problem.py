@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import re
 import statistics
 from collections.abc import Mapping
 from pathlib import Path
@@ -17,13 +18,14 @@ from ..._model.problem import DEFAULT_ROAD_SPEED, Problem
 from ..flags import CHOICES, PROBLEM_FLAGS
 from ..settings import recorded
 from . import rules
-from .cells import key, quoted
+from .cells import key, quoted, text_of
 from .fleet import FleetTable
 from .grid import HEAD_ROWS, is_frame, text_grid
 from .hours import Hours
+from .layout import value
 from .names import PLACES
 from .reading import Reading
-from .table import column_flag
+from .table import Table, column_flag
 from .travel import doubt_strays, matrix_sources, travel_fields
 from .vehicles import from_flags, overridden, unlimited_note
 
@@ -41,6 +43,44 @@ def looks_like_table(text: str) -> bool:
         return False
 
 
+def inspect_table(source: Any, options: Mapping[str, Any]) -> value.Layout:
+    reading = Reading(source, options, positioned=not matrix_sources(options).get(""))
+    named = list(zip(("orders", "fleet"), reading.tables, strict=False))
+    orders, *fleet = (_shown(name, table) for name, table in named)
+    questions = [_question(name, text) for name, table in named for text in table.questions]
+    if reading.fleet is None and "capacity" not in options:
+        text = "What does a vehicle carry?"
+        questions.append(value.Question(text, f"{text} Give --capacity", setting="capacity"))
+    notes = tuple(reading.notes)
+    return value.Layout(orders, next(iter(fleet), None), tuple(questions), notes, dict(options))
+
+
+def _question(table: str, message: str) -> value.Question:
+    pairs = re.findall(r'--column (?:"(\w+)=([^"]+)"|(\w+)=(\w+))', message)
+    choices = [(a or c, b or d) for a, b, c, d in pairs if d != "HEADER"]
+    answers = tuple(value.Answer(f, {"columns": {f"{table}.{f}": h}}) for f, h in choices)
+    header, setting = choices[0][1] if choices else None, "columns" if choices else "depot"
+    return value.Question(message.split(": ")[1], message, table, header, None, setting, answers)
+
+
+def _shown(name: str, table: Table) -> value.Table:
+    units = {"load": ("kg", "m3", "pallets"), "span": ("minutes", "hours", "seconds")}
+    columns = tuple(
+        value.Column(
+            one.header,
+            one.meaning.field if one.meaning else None,
+            one.meaning.unit if one.meaning else "",
+            tuple(map(text_of, one.sample[:3])),
+            "Its header says so." if one.meaning else "Its header names no field.",
+            tuple(table.guesses.get(one.header, ())),
+        )
+        for one in table.columns
+    )
+    kinds = table.vocabulary.kinds
+    fields = {one: units.get(kinds.get(one, ""), ()) for one in table.vocabulary.fields}
+    return value.Table(name, table.label, len(table.places), columns, fields)
+
+
 def read_table(source: Any, **keywords: Any) -> Problem:
     """Read a file or a DataFrame. Those keywords of `read` that are not None override it."""
     options = {name: value for name, value in keywords.items() if value is not None}
@@ -50,6 +90,7 @@ def read_table(source: Any, **keywords: Any) -> Problem:
         number("speed", options["speed"])
     matrices = matrix_sources(options)
     reading = Reading(source, options, positioned=not matrices.get(""))
+    reading.raise_questions()
     places, fleet, notes = reading.places, reading.fleet, reading.notes
     points, geographic = reading.positions.read(), reading.positions.geographic
     timed = "duration" in matrices.get("", {})

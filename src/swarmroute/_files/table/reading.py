@@ -90,7 +90,6 @@ class Reading:
         ask_about_orders(orders, room, late_cost="late_cost" in options, placed=placed)
         if fleet:
             ask_about_fleet(fleet.table, set(map(key, self.depot_ids)))
-        self.raise_questions()
 
     @property
     def depot_ids(self) -> Sequence[Cell]:

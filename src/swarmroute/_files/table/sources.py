@@ -23,7 +23,7 @@ def open_grids(
         labelled = any(source.index.names) or source.index.dtype.kind == "O"
         return {"": frame_grid("DataFrame", source, index=labelled)}
     path = as_path(source)
-    data = read_bytes(path)
+    data = read_bytes(source)
     if data.startswith(b"PK\x03\x04"):
         return workbook_grids(str(path), data)
     if path.suffix.lower() == ".xlsx":
