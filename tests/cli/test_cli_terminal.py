@@ -25,8 +25,8 @@ def read_until(descriptor, wanted):
 
 
 @posix_only
-@pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
-def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(encoding):
+@pytest.mark.parametrize(("encoding", "sent"), [("utf-8", "SIGINT"), ("ascii", "SIGTERM")])
+def test_a_terminal_shows_progress_and_a_signal_keeps_the_best_plan(encoding, sent):
     sr.write(sr.example(), "problem.json")
     screen, terminal = os.openpty()
     process = subprocess.Popen(
@@ -39,14 +39,14 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(encoding):
     )
     try:
         read_until(screen, b"vehicles")
-        process.send_signal(signal.SIGINT)
+        process.send_signal(signal.Signals[sent])
         read_until(screen, b"\x1b[?25h")  # the cursor is shown again
         printed = json.loads(process.communicate(timeout=60)[0])
     finally:
         process.kill()
         os.close(screen)
         os.close(terminal)
-    assert process.returncode == 130
+    assert process.returncode == 128 + signal.Signals[sent]
     assert printed["feasible"]
     assert sr.read_plan(sr.example(), "plan.sol").cost == pytest.approx(printed["cost"])
 

@@ -9,6 +9,7 @@ from .._model.errors import InputError
 from . import commands, demo
 from .arguments import parse
 from .outputs import Status
+from .signals import terminating_as_ctrl_c
 from .terminal import complain, say
 
 _COMMANDS = {"demo": demo.run, "solve": commands.solve, "check": commands.check}
@@ -16,14 +17,16 @@ _COMMANDS = {"demo": demo.run, "solve": commands.solve, "check": commands.check}
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return the exit status."""
-    try:
-        return int(_run(argv))
-    except InputError as error:
-        complain(str(error))
-        return int(Status.BAD_INPUT)
-    except KeyboardInterrupt:
-        complain("interrupted")
-        return int(Status.INTERRUPTED)
+    with terminating_as_ctrl_c() as terminated:
+        try:
+            status = _run(argv)
+        except InputError as error:
+            complain(str(error))
+            status = Status.BAD_INPUT
+        except KeyboardInterrupt:
+            complain("interrupted")
+            status = Status.INTERRUPTED
+    return int(Status.TERMINATED if terminated.is_set() else status)
 
 
 def _run(argv: Sequence[str] | None) -> Status:

@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 _STATUSES = (
     "Exit status: 0 a feasible plan; 1 customers unserved or a limit broken; 2 bad input; "
-    "130 interrupted. With 1 and 130 the plan is still written."
+    "130 interrupted; 143 terminated. With 1, 130 and 143 the plan is still written."
 )
 
 
@@ -185,9 +185,11 @@ def parser() -> argparse.ArgumentParser:
     )
     for each in (solve, check):
         each.add_argument(
-            "file", metavar="FILE", help="a table (.csv, .tsv, .xlsx), JSON or a benchmark file"
+            "file",
+            metavar="FILE",
+            help="a table (.csv, .tsv, .xlsx), JSON or a benchmark file; - is standard input",
         )
-    check.add_argument("plan", metavar="PLAN", help=".sol, .json or drivers' sheets")
+    check.add_argument("plan", metavar="PLAN", help=".sol, .json, drivers' sheets or -")
     return root
 
 

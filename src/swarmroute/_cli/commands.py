@@ -9,12 +9,14 @@ import time
 from collections.abc import Iterator
 
 from .._files.read import read, read_plan
+from .._files.text.decoding import FilePath
 from .._model.errors import InputError
 from .._model.problem import Problem
 from .arguments import read_keywords
 from .outputs import Status, announce, deliver, refuse_overwriting
 from .progress import road_progress
 from .search import search
+from .terminal import standard_input
 
 # However long the reading took, the search keeps this share of the time limit.
 _LEAST_SEARCH_SHARE = 0.25
@@ -27,7 +29,7 @@ def solve(arguments: argparse.Namespace) -> Status:
     problem = _read_problem(arguments)
     initial = None
     if arguments.initial is not None:
-        initial = read_plan(problem, arguments.initial, encoding=arguments.encoding)
+        initial = read_plan(problem, _source(arguments.initial), encoding=arguments.encoding)
     announce(problem, arguments)
     limit = arguments.time_limit
     if limit is not None:
@@ -37,12 +39,14 @@ def solve(arguments: argparse.Namespace) -> Status:
 
 def check(arguments: argparse.Namespace) -> Status:
     problem = _read_problem(arguments)
-    plan = read_plan(problem, arguments.plan, encoding=arguments.encoding)
+    plan = read_plan(problem, _source(arguments.plan), encoding=arguments.encoding)
     announce(problem, arguments)
     return deliver(plan, arguments)
 
 
 def _read_problem(arguments: argparse.Namespace) -> Problem:
+    if arguments.file == "-" == (vars(arguments).get("plan") or vars(arguments).get("initial")):
+        raise InputError("standard input can hold the problem or the plan, but not both")
     keywords = read_keywords(arguments)
     inputs = [arguments.file, arguments.settings]
     for given in (keywords, arguments.stored):
@@ -50,7 +54,11 @@ def _read_problem(arguments: argparse.Namespace) -> Problem:
             inputs += files.values() if isinstance(files, dict) else [files]
     refuse_overwriting(arguments.out, inputs)
     with road_progress(bool(keywords["roads"] or arguments.stored.get("roads"))), _no_collecting():
-        return read(arguments.file, **keywords)
+        return read(_source(arguments.file), **keywords)
+
+
+def _source(name: str) -> FilePath:
+    return standard_input() if name == "-" else name
 
 
 @contextlib.contextmanager

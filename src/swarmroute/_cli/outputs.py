@@ -6,9 +6,7 @@ import argparse
 import contextlib
 import enum
 import os
-import signal
-import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from .._files.json.plan import plan_json
 from .._files.write import check_output, write
@@ -18,6 +16,7 @@ from .._model.problem import Problem
 from .._model.result import Result
 from . import summary
 from .progress import road_progress
+from .signals import holding_interrupts
 from .terminal import complain, remark, say, say_json
 
 
@@ -28,6 +27,7 @@ class Status(enum.IntEnum):
     INFEASIBLE = 1
     BAD_INPUT = 2
     INTERRUPTED = 130
+    TERMINATED = 143
 
 
 def refuse_overwriting(outputs: Sequence[str], inputs: Sequence[str | None]) -> None:
@@ -53,7 +53,7 @@ def deliver(item: Plan | Result, arguments: argparse.Namespace, *closing: str) -
     """Write every output that can be written, then print the plan and the `closing` lines."""
     plan = item.plan if isinstance(item, Result) else item
     paths = list(dict.fromkeys(arguments.out))
-    with _holding_ctrl_c() as pressed, road_progress(bool(paths and plan.problem.roads)):
+    with holding_interrupts() as pressed, road_progress(bool(paths and plan.problem.roads)):
         written = [path for path in paths if _try_writing(item, path)]
     if arguments.json:
         remark(*plan.notes, *summary.changes(plan))
@@ -78,23 +78,3 @@ def _try_writing(item: Plan | Result, path: str) -> bool:
     else:
         return True
     return False
-
-
-@contextlib.contextmanager
-def _holding_ctrl_c() -> Iterator[threading.Event]:
-    """Note one Ctrl-C and carry on, so that a double press does not cost the plan."""
-    pressed = threading.Event()
-
-    def note(*_: object) -> None:
-        pressed.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if not usual or threading.current_thread() is not threading.main_thread():
-        yield pressed
-        return
-    signal.signal(signal.SIGINT, note)
-    try:
-        yield pressed
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)

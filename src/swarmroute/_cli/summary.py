@@ -14,10 +14,11 @@ from .._model.plan import Plan, Route
 from .._model.problem import Problem
 from .._model.result import Result
 from .._pricing.words import type_name
-from .._report.words import figure, in_minutes, period, windows
+from .._report.words import figure, in_minutes, label, period, windows
 from .terminal import printable
 
 _WIDTH = 80
+_NAME_WIDTH = 30
 _MOST_ROUTES = 25
 _MOST_STOPS = 300  # with more than this in the plan, the order of the stops is left to the files
 _MOST_REMARKS = 10
@@ -47,6 +48,14 @@ def _time(problem: Problem, time: float) -> str:
     if problem.clock:
         return show_time(problem, time)
     return rounded(time, 0 if in_minutes(problem) and abs(time) >= 1 else 2)
+
+
+def _named(problem: Problem, node: int) -> str:
+    """A customer's name, cut to fit, with the id that finds its row; or the id alone."""
+    name, own = label(problem, node), str(problem.ids[node])
+    if name == own:
+        return own
+    return f"{name if len(name) <= _NAME_WIDTH else name[: _NAME_WIDTH - 3] + '...'} ({own})"
 
 
 def table(rows: Sequence[Sequence[str]], *, left: int = 0) -> list[str]:
@@ -114,7 +123,7 @@ def _figures(problem: Problem, route: Route) -> dict[str, str]:
     if len(problem.fleet) > 1 or vehicle.name:
         figures["vehicle"] = type_name(problem, route.vehicle_type)
     if len(problem.depots) > 1:
-        figures["depot"] = str(problem.ids[route.start_depot])
+        figures["depot"] = label(problem, route.start_depot)
     figures["stops"] = str(len(route.stops))
     figures["km" if problem.geographic else "distance"] = _distance(problem, route.distance)
     figures["leaves"] = _time(problem, route.departure)
@@ -149,9 +158,11 @@ def _stops(plan: Plan) -> list[str]:
 
 def _steps(problem: Problem, route: Route) -> list[str]:
     """The customers in their order, with the reloads and breaks between them."""
-    steps = [((at, math.inf, 0), str(visit.id)) for at, visit in enumerate(route.visits)]
+    steps = [
+        ((at, math.inf, 0), _named(problem, visit.node)) for at, visit in enumerate(route.visits)
+    ]
     for before, reload in enumerate(route.reloads):
-        where = f" at {problem.ids[reload.depot]}" if len(problem.depots) > 1 else ""
+        where = f" at {label(problem, reload.depot)}" if len(problem.depots) > 1 else ""
         steps.append(
             ((reload.after, before, 1), f"[reload{where} {_time(problem, reload.arrival)}]")
         )
@@ -172,7 +183,7 @@ def _late(plan: Plan) -> list[str]:
     late.sort(key=lambda entry: -entry[1].lateness)
     rows = [
         [
-            str(visit.id),
+            _named(problem, visit.node),
             str(number),
             _time(problem, windows(problem, visit.node)[visit.window][1]),
             _time(problem, visit.arrival),
@@ -188,7 +199,7 @@ def _reasons(plan: Plan, reasons: dict[int, str], most: int) -> list[str]:
     """Customers that share a reason are named together."""
     names: dict[str, list[str]] = {}
     for node, why in list(reasons.items())[:most]:
-        names.setdefault(why, []).append(str(plan.problem.ids[node]))
+        names.setdefault(why, []).append(_named(plan.problem, node))
     lines = [line for why, ids in names.items() for line in _wrapped(f"{', '.join(ids)}: {why}")]
     return lines + _more(len(reasons) - most)
 

@@ -10,6 +10,7 @@ import re
 import sys
 from typing import TextIO
 
+from .._files.text.decoding import FilePath, as_file
 from .._model.errors import InputError
 
 # What could move the cursor, start an escape sequence, break a line or reverse its direction.
@@ -19,6 +20,13 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 def printable(text: str) -> str:
     """`text` on one line, with control characters spelt out."""
     return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def standard_input() -> FilePath:
+    """All of standard input, as a file in memory."""
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return as_file(getattr(sys.stdin, "buffer", sys.stdin), "standard input")
 
 
 def say(*lines: str) -> None:

@@ -19,19 +19,31 @@ from .json.document import looks_like_json
 from .json.plan import read_plan_json
 from .json.problem import read_problem_json
 from .settings import recorded, with_settings
-from .text.decoding import FilePath, as_path, read_decoded, read_text
+from .text.decoding import (
+    Content,
+    FilePath,
+    Source,
+    as_file,
+    as_path,
+    is_in_memory,
+    read_decoded,
+    read_text,
+)
 from .vroom.problem import looks_like_vroom, read_vroom
 from .vroom.solution import looks_like_vroom_plan, read_vroom_plan
 
 _WORKBOOKS = (".xlsx", ".xlsm")
 _TEXT_TABLES = (".csv", ".tsv")
 _LOOKALIKES = str.maketrans("\xa0\u202f\u3000：，−", "   :,-", "\u200b\ufeff")
+_SHEET_HEADER = re.compile(r"\s*[^\n,;\t]*[,;\t]")
+_FILE_FLAGS = ("fleet", "matrix", "duration_matrix", "settings")
 _COMMENT_LINE = re.compile(r"^[ \t]*#.*", re.MULTILINE)
 
 
 def read(source: Any, **model_flags: Any) -> Problem:
     """Read a benchmark file, a JSON problem, a planner's table or a pandas DataFrame.
 
+    `source` is a path, an open file, bytes, or a dict of what a JSON file would hold.
     The format is told from the content. Keywords override the file, and None means not given:
     `capacity`, `vehicles`, `vehicle_cost`, `distance_cost`, `early_cost`, `late_cost`,
     `max_earliness`, `max_lateness`, `departure`, `speed`, `rounding`, `roads` and `encoding`; for a
@@ -52,8 +64,9 @@ def read(source: Any, **model_flags: Any) -> Problem:
 def _read(source: Any, flags: dict[str, Any]) -> Problem:
     if hasattr(source, "columns") and not isinstance(source, os.PathLike):
         return _read_table(source, flags)
+    source = as_file(source)
     path = as_path(source)
-    if path.suffix.lower() in _WORKBOOKS:
+    if _is_workbook(source):
         return _read_table(source, flags)
     decoded = read_decoded(source, flags.get("encoding"))
     with placed(str(path)):
@@ -69,19 +82,24 @@ def _read(source: Any, flags: dict[str, Any]) -> Problem:
     return apply_flags(problem, flags)
 
 
-def read_plan(problem: Problem, path: FilePath, *, encoding: str | None = None) -> Plan:
-    """Read the routes of a .sol file, a JSON plan or drivers' sheets, and price them afresh."""
+def read_plan(problem: Problem, path: Source, *, encoding: str | None = None) -> Plan:
+    """Read the routes of a .sol file, a JSON plan or drivers' sheets, and price them afresh.
+
+    `path` may also be an open file, bytes, or a dict such as `Plan.to_dict` gives.
+    """
     if not isinstance(problem, Problem):
         raise InputError(f"read_plan takes a Problem and then a path, not {problem!r:.80}")
+    path = as_file(path)
     suffix = as_path(path).suffix.lower()
-    if suffix not in _WORKBOOKS:
+    if not _is_workbook(path):
         text = read_text(path, encoding)
         with placed(str(path)):
             if looks_like_json(text) and looks_like_vroom_plan(text):
                 return read_vroom_plan(problem, text).priced()
             if looks_like_json(text) or (suffix == ".json" and not looks_like_sol(text)):
                 return read_plan_json(problem, text).priced()
-            if looks_like_sol(text) or suffix not in _TEXT_TABLES:
+            nameless = isinstance(path, Content) and not suffix and _SHEET_HEADER.match(text)
+            if looks_like_sol(text) or not (nameless or suffix in _TEXT_TABLES):
                 return read_sol(problem, _plain(text)).priced()
 
     from .sheets.sheets import read_sheet
@@ -95,7 +113,20 @@ def _given(flags: dict[str, Any]) -> dict[str, Any]:
             close = get_close_matches(flag, FLAGS, 1)
             hint = f"did you mean {close[0]}?" if close else f"it takes {', '.join(FLAGS)}"
             raise InputError(f"read has no keyword {flag}: {hint}", field=flag)
-    return {flag: value for flag, value in flags.items() if value is not None}
+    given = {flag: value for flag, value in flags.items() if value is not None}
+    return given | {flag: _held(given[flag]) for flag in _FILE_FLAGS if flag in given}
+
+
+def _held(value: Any) -> Any:
+    """A flag's file, or its file for each profile, with whatever is in memory as a `Content`."""
+    if isinstance(value, dict):
+        return {profile: _held(one) for profile, one in value.items()}
+    return as_file(value) if is_in_memory(value) else value
+
+
+def _is_workbook(file: FilePath) -> bool:
+    zipped = isinstance(file, Content) and file.data.startswith(b"PK\x03\x04")
+    return zipped or as_path(file).suffix.lower() in _WORKBOOKS
 
 
 def _parse(text: str, suffix: str, flags: dict[str, Any]) -> Problem | None:

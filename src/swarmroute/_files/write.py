@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import contextlib
+import io
 import os
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO, Any
 
 from .._model.errors import InputError, placed
 from .._model.extras import require
@@ -25,20 +27,23 @@ PROBLEM_SUFFIXES = (".json", *_TABLES)
 PLAN_SUFFIXES = (".sol", ".json", _VROOM, *_TABLES, ".html", *_PICTURES, ".geojson")
 
 
-def write(item: Problem | Plan | Result, path: FilePath) -> None:
+def write(
+    item: Problem | Plan | Result, path: FilePath | IO[bytes] | IO[str], format: str | None = None
+) -> None:
     """Write a file in the format that its suffix names. An old file is replaced whole, or kept.
 
     A plan or a result: .sol, .json, .vroom.json, .csv, .tsv, .xlsx, .html, .png, .svg or .geojson.
     A problem: .json, .csv, .tsv or .xlsx.
+
+    `path` may be an open file, which is left open. `format`, such as "csv", replaces the suffix.
     """
     if not isinstance(item, Problem | Plan | Result):
         raise InputError(f"write takes a Problem, Plan or Result and then a path, not {item!r:.80}")
+    named = None if format is None else f"output.{str(format).removeprefix('.')}"
+    if not isinstance(path, str | os.PathLike) and hasattr(path, "write"):
+        return _write_open(item, path, named)
     with _output(path) as target:
-        if isinstance(item, Problem):
-            data = _problem_bytes(item, _suffix(path, "a problem", PROBLEM_SUFFIXES))
-        else:
-            plan = item.plan if isinstance(item, Result) else item
-            data = _plan_bytes(item, plan, _plan_suffix(path, plan.problem))
+        data = _bytes(item, named or path)
         with _scratch_beside(target) as scratch:
             with scratch.open("wb") as stream:
                 if target.exists():
@@ -48,6 +53,28 @@ def write(item: Problem | Plan | Result, path: FilePath) -> None:
                 stream.flush()
                 os.fsync(stream.fileno())
             scratch.replace(target)
+
+
+def _write_open(item: Problem | Plan | Result, stream: IO[Any], named: str | None) -> None:
+    name = named or getattr(stream, "name", None)
+    if not isinstance(name, str) or not Path(name).suffix:
+        raise InputError('writing to an open file needs a format, such as format="json"')
+    data = _bytes(item, name)
+    textual = isinstance(stream, io.TextIOBase) or hasattr(stream, "encoding")
+    if textual and name.lower().endswith((".xlsx", ".png")):
+        raise InputError(f'{Path(name).suffix} is not text: open the file with "wb"')
+    try:
+        # A text file chooses its own encoding and line ends.
+        stream.write(data.decode("utf-8-sig").replace("\r\n", "\n") if textual else data)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot write to the open file: {error}") from None
+
+
+def _bytes(item: Problem | Plan | Result, name: FilePath) -> bytes:
+    if isinstance(item, Problem):
+        return _problem_bytes(item, _suffix(name, "a problem", PROBLEM_SUFFIXES))
+    plan = item.plan if isinstance(item, Result) else item
+    return _plan_bytes(item, plan, _plan_suffix(name, plan.problem))
 
 
 def check_output(path: FilePath, problem: Problem) -> None:

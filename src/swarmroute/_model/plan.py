@@ -198,3 +198,34 @@ class Plan:
     def feasible(self) -> bool:
         """Whether every required customer is served, and no hard limit is broken."""
         return not self.unserved and not self.violations
+
+    def to_dict(self) -> dict[str, Any]:
+        """What a .json plan holds, as plain dicts and lists. `read_plan` takes it back."""
+        from .._views import plan_document
+
+        return plan_document(self)
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with one row for each customer, those on no route last."""
+        from .._views import plan_frame
+
+        return plan_frame(self)
+
+    def _repr_html_(self) -> str:
+        from .._views import plan_html
+
+        return plan_html(self)
+
+    def __repr__(self) -> str:
+        stops = sum(len(route.stops) for route in self.routes)
+        counts = {
+            "unserved": self.unserved,
+            "skipped": self.skipped,
+            "violation(s)": self.violations,
+        }
+        parts = [
+            f"{len(self.routes)} route(s), {stops} stop(s), cost {self.cost:.2f}",
+            *(f"{len(some)} {word}" for word, some in counts.items() if some),
+            "feasible" if self.feasible else "not feasible",
+        ]
+        return f"<Plan: {', '.join(parts)}>"

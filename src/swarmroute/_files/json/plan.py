@@ -23,6 +23,11 @@ _SEARCH = ("algorithm", "seed", "iterations", "elapsed", "stopped_by")
 
 def plan_json(item: Plan | Result) -> str:
     """Strict JSON: a figure that is infinite, as over a missing road, is null."""
+    return json_text.dump(plan_document(item))
+
+
+def plan_document(item: Plan | Result) -> dict[str, Any]:
+    """What the file holds, as plain dicts and lists."""
     plan = item.plan if isinstance(item, Result) else item
     problem = plan.problem
     document = json_text.header("plan", day=bool(problem.day_rules)) | {
@@ -46,7 +51,7 @@ def plan_json(item: Plan | Result) -> str:
         document["changes"] = dataclasses.asdict(plan.changes)
     if isinstance(item, Result):
         document["search"] = {key: getattr(item, key) for key in _SEARCH}
-    return json_text.dump(_finite(document))
+    return dict(_finite(document))
 
 
 def read_plan_json(problem: Problem, text: str) -> Routes:

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import codecs
+import json
 import os
 import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
 
 from ..._model.errors import InputError
 from .code_pages import guess_code_page, next_guess
 
 FilePath = str | os.PathLike[str]
+Source = FilePath | bytes | bytearray | memoryview | Mapping[str, Any] | IO[bytes] | IO[str]
 
 MAX_FILE_BYTES = 2**30
 
@@ -32,7 +36,22 @@ _SIGNATURES = {
 }
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19]")
 _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
+_INFINITY = re.compile(r'("(?:[^"\\]|\\.)*")|(-?)Infinity')
 _SAMPLE = 4096
+
+
+@dataclass(frozen=True)
+class Content:
+    """A file that is held in memory. It stands in for a path, but `name` is never opened."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    def __fspath__(self) -> str:
+        return self.name
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Decoded(NamedTuple):
@@ -53,6 +72,63 @@ class Decoded(NamedTuple):
                 f"{note}, which gives {word!r}. If that is {there!r}, give --encoding {other}.",
             )
         return (f"{note}. If names look wrong, give --encoding.",)
+
+
+def is_in_memory(source: object) -> bool:
+    """Whether `source` is bytes or an open file."""
+    return isinstance(source, bytes | bytearray | memoryview) or (
+        callable(getattr(source, "read", None)) and not isinstance(source, os.PathLike)
+    )
+
+
+def as_file(source: Any, name: str | None = None) -> FilePath:
+    """A path as it is. Bytes, the rest of an open file, or a dict as JSON become a `Content`."""
+    if isinstance(source, Mapping):
+        return Content("data", _as_json(source))
+    if not is_in_memory(source):
+        as_path(source)
+        return source  # type: ignore[no-any-return]
+    name = name or getattr(source, "name", None)
+    name = name if isinstance(name, str) and name else "data"
+    try:
+        return Content(name, _drained(source, name) if hasattr(source, "read") else bytes(source))
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:  # closed, open for writing, or in another encoding
+        raise InputError(f"{name} cannot be read: {error}") from None
+
+
+def _as_json(document: Mapping[str, Any]) -> bytes:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return dict(value)
+        if hasattr(value, "tolist"):
+            return value.tolist()
+        raise TypeError(f"{value!r:.80} has no form in JSON")
+
+    try:
+        text = json.dumps(document, default=plain)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"the dict cannot be read: {error}") from None
+    if "Infinity" in text:
+        text = _INFINITY.sub(lambda found: found[1] or f'"{found[2]}inf"', text)
+    return text.encode()
+
+
+def _drained(stream: IO[Any], name: object) -> bytes:
+    """What is left in an open file. Text gets a byte-order mark, which outranks any `encoding`."""
+    data = bytearray()
+    while block := stream.read(2**22):
+        if isinstance(block, str):
+            block = (b"" if data else codecs.BOM_UTF8) + block.encode()
+        data += block
+        _check_size(len(data), name)
+    return bytes(data)
+
+
+def _check_size(size: int, name: object) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"{name} is too large: the limit is {MAX_FILE_BYTES / 2**20:,.0f} MB")
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:
@@ -84,22 +160,20 @@ def as_path(path: object) -> Path:
 
 def read_bytes(path: FilePath) -> bytes:
     """The content of a file or a pipe, up to the size limit."""
+    if isinstance(path, Content):
+        _check_size(len(path.data), path)
+        return path.data
     file = as_path(path)
     try:
         if file.is_dir():
             raise InputError(f"{path} is a folder, not a file")
-        data = bytearray()
-        size = file.stat().st_size
+        _check_size(file.stat().st_size, path)
         with file.open("rb") as stream:
-            while max(size, len(data)) <= MAX_FILE_BYTES:
-                if not (block := stream.read(2**22)):
-                    return bytes(data)
-                data += block
+            return _drained(stream, path)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror or error}") from None
-    raise InputError(f"{path} is too large: the limit is {MAX_FILE_BYTES / 2**20:,.0f} MB")
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
