@@ -2,7 +2,9 @@
 
 from . import _old_pickles
 from ._files.example import example
+from ._files.inspection import inspect
 from ._files.read import read, read_plan
+from ._files.table.layout.value import Layout
 from ._files.write import write
 from ._model.breaks import Break
 from ._model.changes import Changes
@@ -28,6 +30,7 @@ __all__ = [
     "Costs",
     "InputError",
     "Interrupted",
+    "Layout",
     "Parameters",
     "Plan",
     "Problem",
@@ -43,6 +46,7 @@ __all__ = [
     "Visit",
     "evaluate",
     "example",
+    "inspect",
     "read",
     "read_plan",
     "solve",

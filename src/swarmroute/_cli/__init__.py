@@ -6,13 +6,13 @@ import sys
 from collections.abc import Sequence
 
 from .._model.errors import InputError
-from . import commands, demo
+from . import commands, demo, serve
 from .arguments import parse
 from .outputs import Status
 from .signals import terminating_as_ctrl_c
 from .terminal import complain, say
 
-_COMMANDS = {"demo": demo.run, "solve": commands.solve, "check": commands.check}
+_COMMANDS = {"demo": demo.run, "solve": commands.solve, "check": commands.check, "serve": serve.run}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -4,50 +4,21 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Callable, Sequence
-from typing import Any, NoReturn, TypeVar
+from collections.abc import Sequence
+from typing import Any, NoReturn
 
 from .. import __version__
-from .._files.flags import CHOICES, parse_capacity, parse_number, split_profile
+from .._files.flags import CHOICES, parse_capacity, split_profile
 from .._files.settings import read_settings
 from .._model.errors import InputError
 from .._model.problem import DEFAULT_ROAD_SPEED, DEPARTURES, ROUNDINGS
-
-Flags = dict[str, dict[str, Any]]
-T = TypeVar("T")
+from . import serve
+from .flags import Flags, flag, from_zero, number, parsed, repeated, switch, whole
 
 _STATUSES = (
     "Exit status: 0 a feasible plan; 1 customers unserved or a limit broken; 2 bad input; "
     "130 interrupted; 143 terminated. With 1, 130 and 143 the plan is still written."
 )
-
-
-def _parsed(parse: Callable[[str], T]) -> Callable[[str], T]:
-    def convert(text: str) -> T:
-        try:
-            return parse(text)
-        except ValueError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
-
-    return convert
-
-
-_number = _parsed(parse_number)
-
-
-def _from_zero(text: str) -> float:
-    if (value := _number(text)) < 0:
-        raise argparse.ArgumentTypeError(f"must be at least 0, not {text!r}")
-    return value
-
-
-def _whole(low: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        if not text.strip().isdecimal() or int(text) < low:
-            raise argparse.ArgumentTypeError(f"must be a whole number from {low}, not {text!r}")
-        return int(text)
-
-    return parse
 
 
 def _column(text: str) -> tuple[str, str]:
@@ -57,34 +28,26 @@ def _column(text: str) -> tuple[str, str]:
     return field.strip(), header
 
 
-def _flag(metavar: str, text: str, parse: Callable[[str], Any] = str) -> dict[str, Any]:
-    return {"metavar": metavar, "help": text, "type": parse}
-
-
-def _repeated(metavar: str, text: str, parse: Callable[[str], Any] = str) -> dict[str, Any]:
-    return {**_flag(metavar, f"{text}; may repeat", parse), "action": "append"}
-
-
 # Each key of these two tables is a keyword of `read`, where --column is `columns`.
 _MODEL: Flags = {
-    "capacity": _flag(
-        "LOAD", "what a vehicle holds: 200, or kg=900,crates=60", _parsed(parse_capacity)
+    "capacity": flag(
+        "LOAD", "what a vehicle holds: 200, or kg=900,crates=60", parsed(parse_capacity)
     ),
-    "vehicles": _flag("N", "how many vehicles there are", _whole(0)),
-    "vehicle_cost": _flag("COST", "for each vehicle used", _number),
-    "distance_cost": _flag("COST", "for each unit of distance", _number),
-    "early_cost": _flag("COST", "for each unit of time that a vehicle is early", _number),
-    "late_cost": _flag("COST", "for each unit of time late; inf makes windows hard", _number),
-    "max_earliness": _flag("TIME", "how early service may start; 0 waits, inf never", _number),
-    "max_lateness": _flag("TIME", "a hard limit on each customer's lateness", _number),
+    "vehicles": flag("N", "how many vehicles there are", whole(0)),
+    "vehicle_cost": flag("COST", "for each vehicle used", number),
+    "distance_cost": flag("COST", "for each unit of distance", number),
+    "early_cost": flag("COST", "for each unit of time that a vehicle is early", number),
+    "late_cost": flag("COST", "for each unit of time late; inf makes windows hard", number),
+    "max_earliness": flag("TIME", "how early service may start; 0 waits, inf never", number),
+    "max_lateness": flag("TIME", "a hard limit on each customer's lateness", number),
     "departure": {
         "choices": DEPARTURES,
         "help": "leave when the depot opens, or at each route's cheapest time",
     },
-    "speed": _flag(
+    "speed": flag(
         "SPEED",
         f"distance per unit of time; km/h with lat and lon (default {DEFAULT_ROAD_SPEED:g})",
-        _number,
+        number,
     ),
     "rounding": {
         "choices": ROUNDINGS,
@@ -92,51 +55,51 @@ _MODEL: Flags = {
     },
 }
 _READING: Flags = {
-    "settings": _flag("FILE", "a TOML file of any of these flags, and of the search's"),
-    "column": _repeated(
+    "settings": flag("FILE", "a TOML file of any of these flags, and of the search's"),
+    "column": repeated(
         "FIELD=HEADER", "what a column is: delivery=Peso, or text=Shelf to carry it along", _column
     ),
-    "depot": _repeated("LAT,LON", "a depot that the table lacks, or the id of the row that is one"),
-    "depot_hours": _flag("FROM-TO", "when the depot is open, such as 07:00-17:00"),
+    "depot": repeated("LAT,LON", "a depot that the table lacks, or the id of the row that is one"),
+    "depot_hours": flag("FROM-TO", "when the depot is open, such as 07:00-17:00"),
     "time_unit": {"choices": CHOICES["time_unit"], "help": "of times that are plain numbers"},
-    "roads": _repeated(
+    "roads": repeated(
         "[PROFILE=]SOURCE",
         "road distances and times from an OSRM server's URL or an .osm.pbf extract",
     ),
-    "matrix": _repeated("[PROFILE=]FILE", "road distances between a table's places", split_profile),
-    "duration_matrix": _repeated("[PROFILE=]FILE", "travel times between them", split_profile),
+    "matrix": repeated("[PROFILE=]FILE", "road distances between a table's places", split_profile),
+    "duration_matrix": repeated("[PROFILE=]FILE", "travel times between them", split_profile),
     "matrix_unit": {"choices": CHOICES["matrix_unit"], "help": "of --matrix"},
     "duration_unit": {"choices": CHOICES["duration_unit"], "help": "of --duration-matrix"},
-    "fleet": _flag("FILE", "a table of vehicles, or of vehicle types"),
-    "encoding": _flag("NAME", "of the text files, such as cp1252 or gbk (default: detected)"),
+    "fleet": flag("FILE", "a table of vehicles, or of vehicle types"),
+    "encoding": flag("NAME", "of the text files, such as cp1252 or gbk (default: detected)"),
     "decimal": {
         "choices": CHOICES["decimal"],
         "metavar": "MARK",
         "help": "a table's decimal mark, '.' or ',' (default: detected)",
     },
-    "sheet": _flag("NAME", "the workbook's sheet that holds the orders"),
+    "sheet": flag("NAME", "the workbook's sheet that holds the orders"),
 }
 _SEARCH: Flags = {
-    "time_limit": _flag("SECONDS", "reading included (default: to suit the size)", _from_zero),
-    "max_iterations": _flag("N", "with --seed, and no time limit, fixes the plan", _whole(0)),
-    "seed": _flag("N", "of the random choices (default 0)", _whole(0)),
-    "threads": _flag("N", "default: every core available", _whole(1)),
+    "time_limit": flag("SECONDS", "reading included (default: to suit the size)", from_zero),
+    "max_iterations": flag("N", "with --seed, and no time limit, fixes the plan", whole(0)),
+    "seed": flag("N", "of the random choices (default 0)", whole(0)),
+    "threads": flag("N", "default: every core available", whole(1)),
     "algorithm": {
         "choices": ("tuned", "paper", "pso"),
         "help": "the strongest (default), the published hybrid, or its plain swarm",
     },
-    "initial": _flag("PLAN", "start from this plan: .sol, .json or drivers' sheets"),
-    "move_cost": _flag(
+    "initial": flag("PLAN", "start from this plan: .sol, .json or drivers' sheets"),
+    "move_cost": flag(
         "COST",
         "what it must save to take a customer off its --initial route; inf locks",
-        _from_zero,
+        from_zero,
     ),
     "balance": {"choices": ("duration", "stops"), "help": "even out the routes, at a small price"},
 }
 _SEARCH_DEFAULTS = {"seed": 0, "algorithm": "tuned", "move_cost": 0.0}
 _OUTPUT: Flags = {
     "out": {
-        **_flag(
+        **flag(
             "PATH",
             "write the plan; may repeat. By suffix: .sol, .json, .vroom.json, drivers' sheets "
             "(.csv, .tsv, .xlsx), a report (.html) or a map (.png, .svg, .geojson)",
@@ -144,42 +107,45 @@ _OUTPUT: Flags = {
         "action": "append",
         "default": [],
     },
-    "json": {"action": "store_true", "help": "print the plan as JSON in place of the summary"},
+    "json": switch("print the plan as JSON in place of the summary"),
 }
 
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         # A script's abbreviation would break as soon as a similar flag is added.
-        super().__init__(allow_abbrev=False, epilog=_STATUSES, **settings)
+        super().__init__(allow_abbrev=False, **settings)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}\nSee '{self.prog} --help'.")
 
 
 def parser() -> argparse.ArgumentParser:
-    """The parser of all three commands. It raises InputError on a bad flag."""
+    """The parser of every command. It raises InputError on a bad flag."""
     root = _Parser(
         prog="swarmroute",
         description="Plan vehicle routes with deliveries, pickups and soft time windows.",
+        epilog=_STATUSES,
     )
     root.add_argument("--version", action="version", version=f"swarmroute {__version__}")
-    commands = root.add_subparsers(dest="command", required=True, metavar="{demo,solve,check}")
+    commands = root.add_subparsers(dest="command", required=True)
 
     def command(name: str, operands: str, text: str, groups: Flags) -> argparse.ArgumentParser:
         usage = f"%(prog)s {operands}[flags]"
-        added = commands.add_parser(name, help=text, description=text, usage=usage)
-        for title, flags in {"output": _OUTPUT, **groups}.items():
+        epilog = _STATUSES if "output" in groups else None
+        added = commands.add_parser(name, help=text, description=text, usage=usage, epilog=epilog)
+        for title, flags in groups.items():
             group = added.add_argument_group(title)
-            for flag, settings in flags.items():
-                group.add_argument("--" + flag.replace("_", "-"), **settings)
+            for key, settings in flags.items():
+                group.add_argument("--" + key.replace("_", "-"), **settings)
         return added
 
-    search = {"search": _SEARCH}
-    problem = {"model (these override the file)": _MODEL, "reading": _READING}
-    demo = command("demo", "", "solve the bundled example", search)
+    output, search = {"output": _OUTPUT}, {"search": _SEARCH}
+    problem = output | {"model (these override the file)": _MODEL, "reading": _READING}
+    demo = command("demo", "", "solve the bundled example", output | search)
     solve = command("solve", "FILE ", "plan the routes for a problem", problem | search)
     check = command("check", "FILE PLAN ", "price a plan, and list what it breaks", problem)
+    command("serve", "", "serve the planning page, and answer as VROOM's server", serve.GROUPS)
     demo.add_argument(
         "--table", metavar="PATH", help="only write the example, as .csv, .tsv or .xlsx"
     )
@@ -190,6 +156,7 @@ def parser() -> argparse.ArgumentParser:
             help="a table (.csv, .tsv, .xlsx), JSON or a benchmark file; - is standard input",
         )
     check.add_argument("plan", metavar="PLAN", help=".sol, .json, drivers' sheets or -")
+    commands.metavar = "{" + ",".join(commands.choices) + "}"
     return root
 
 
@@ -204,30 +171,30 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     arguments = parser().parse_args(words)
     path = getattr(arguments, "settings", None)
     arguments.stored = stored = {} if path is None else read_settings(path)
-    for flag in _SEARCH.keys() & vars(arguments).keys():
-        if getattr(arguments, flag) is None:
-            value = _SEARCH_DEFAULTS.get(flag)
-            if flag in stored:
+    for name in _SEARCH.keys() & vars(arguments).keys():
+        if getattr(arguments, name) is None:
+            value = _SEARCH_DEFAULTS.get(name)
+            if name in stored:
                 try:
-                    value = _SEARCH[flag].get("type", str)(str(stored[flag]))
+                    value = _SEARCH[name].get("type", str)(str(stored[name]))
                 except argparse.ArgumentTypeError as error:
-                    raise InputError(f"{path}: {flag} {error}") from None
-            setattr(arguments, flag, value)
+                    raise InputError(f"{path}: {name} {error}") from None
+            setattr(arguments, name, value)
     return arguments
 
 
 def read_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
     """The flags that `read` takes, by keyword."""
-    keywords = {flag: getattr(arguments, flag) for flag in _MODEL | _READING}
+    keywords = {name: getattr(arguments, name) for name in _MODEL | _READING}
     columns: dict[str, list[str]] = {}
     for field, header in keywords.pop("column") or ():
         columns.setdefault(field, []).append(header)
     keywords["columns"] = {
         f: one[0] if len(one) == 1 else one for f, one in columns.items()
     } or None
-    for flag in ("matrix", "duration_matrix"):
-        files = dict(keywords[flag] or ())
-        keywords[flag] = files[""] if list(files) == [""] else files or None
+    for name in ("matrix", "duration_matrix"):
+        files = dict(keywords[name] or ())
+        keywords[name] = files[""] if list(files) == [""] else files or None
     if keywords["depot"] and len(keywords["depot"]) == 1:
         keywords["depot"] = keywords["depot"][0]
     return keywords

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-from difflib import get_close_matches
 from typing import Any
 
 from .._model.errors import InputError, placed
@@ -14,11 +13,11 @@ from .benchmark.keywords import looks_like_keywords
 from .benchmark.sol import looks_like_sol, read_sol
 from .benchmark.solomon import looks_like_solomon, read_solomon
 from .benchmark.vrplib import read_vrplib
-from .flags import FLAGS, apply_flags
+from .flags import apply_flags
 from .json.document import looks_like_json
 from .json.plan import read_plan_json
 from .json.problem import read_problem_json
-from .settings import recorded, with_settings
+from .settings import given_flags, recorded
 from .text.decoding import (
     Content,
     FilePath,
@@ -50,10 +49,7 @@ def read(source: Any, **model_flags: Any) -> Problem:
     table also `columns`, `depot`, `depot_hours`, `time_unit`, `fleet`, `matrix`, `duration_matrix`,
     `matrix_unit`, `duration_unit`, `decimal` and `sheet`. `settings` is a TOML file of these.
     """
-    flags, notes = _given(model_flags), list[str]()
-    if "settings" in flags:
-        file = flags.pop("settings")
-        flags, notes = with_settings(flags, file)
+    flags, notes = given_flags(held_files(model_flags))
     problem = _read(source, flags)
     settings = recorded(flags, problem.roads)
     if notes or problem.settings != settings:  # a copy of large matrices is not free
@@ -107,14 +103,9 @@ def read_plan(problem: Problem, path: Source, *, encoding: str | None = None) ->
     return read_sheet(problem, path, encoding)
 
 
-def _given(flags: dict[str, Any]) -> dict[str, Any]:
-    for flag in flags:
-        if flag not in (*FLAGS, "settings"):
-            close = get_close_matches(flag, FLAGS, 1)
-            hint = f"did you mean {close[0]}?" if close else f"it takes {', '.join(FLAGS)}"
-            raise InputError(f"read has no keyword {flag}: {hint}", field=flag)
-    given = {flag: value for flag, value in flags.items() if value is not None}
-    return given | {flag: _held(given[flag]) for flag in _FILE_FLAGS if flag in given}
+def held_files(flags: dict[str, Any]) -> dict[str, Any]:
+    """The keywords, where each file that is in memory has been read."""
+    return flags | {flag: _held(flags[flag]) for flag in _FILE_FLAGS if flag in flags}
 
 
 def _held(value: Any) -> Any:

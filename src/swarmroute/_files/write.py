@@ -40,7 +40,7 @@ def write(
     if not isinstance(item, Problem | Plan | Result):
         raise InputError(f"write takes a Problem, Plan or Result and then a path, not {item!r:.80}")
     named = None if format is None else f"output.{str(format).removeprefix('.')}"
-    if not isinstance(path, str | os.PathLike) and hasattr(path, "write"):
+    if not isinstance(path, str | os.PathLike):
         return _write_open(item, path, named)
     with _output(path) as target:
         data = _bytes(item, named or path)
@@ -56,6 +56,8 @@ def write(
 
 
 def _write_open(item: Problem | Plan | Result, stream: IO[Any], named: str | None) -> None:
+    if not hasattr(stream, "write"):
+        as_path(stream)
     name = named or getattr(stream, "name", None)
     if not isinstance(name, str) or not Path(name).suffix:
         raise InputError('writing to an open file needs a format, such as format="json"')

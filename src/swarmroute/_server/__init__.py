@@ -1,0 +1,1 @@
+"""`swarmroute serve`: VROOM's HTTP interface, our own, and the planning page."""
