@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from swarmroute._roads import lines, server
+from swarmroute._roads import lines, web
 from swarmroute._roads.extract import Extract
 
 
@@ -27,20 +27,20 @@ def cache_folder(tmp_path, monkeypatch):
     """Each test starts as a new user's first run."""
     monkeypatch.setenv("SWARMROUTE_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(lines, "_allowed", {})
-    monkeypatch.setattr(server, "PAUSES", (0.0, 0.0))
+    monkeypatch.setattr(web, "PAUSES", (0.0, 0.0))
     return tmp_path / "cache" / "roads"
 
 
 @pytest.fixture
 def asked(monkeypatch):
     """The URL of each request that is sent."""
-    urls, get = [], server.Server._get
+    urls, get = [], web.Client._get
 
     def noting(self, url):
         urls.append(url)
         return get(self, url)
 
-    monkeypatch.setattr(server.Server, "_get", noting)
+    monkeypatch.setattr(web.Client, "_get", noting)
     return urls
 
 

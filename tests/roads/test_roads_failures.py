@@ -1,16 +1,13 @@
 """Sources that are wrong, down, slow or talking nonsense. Only these tests use a stub server."""
 
-import contextlib
-import json
 import platform
 import socket
 import sys
-import threading
 import types
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from roads_support import PLACES, on_roads, straight
+from stub_server import reply, running_stub, silence, trickle
 
 import swarmroute as sr
 from swarmroute._roads.fields import with_roads
@@ -26,50 +23,10 @@ GOOD = {
 }
 
 
-def reply(body=GOOD, status=200, **headers):
-    data = body if isinstance(body, bytes) else json.dumps(body).encode()
-
-    def send(handler):
-        handler.send_response(status)
-        for name, value in {"Content_Length": len(data), **headers}.items():
-            handler.send_header(name.replace("_", "-"), str(value))
-        handler.end_headers()
-        handler.wfile.write(data)
-
-    return send
-
-
-def silence(handler):
-    handler.server.over.wait()
-
-
-def trickle(handler):
-    reply(b"", Content_Length=10**6)(handler)
-    while not handler.server.over.wait(0.01):
-        handler.wfile.write(b" ")
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        replies, seen = self.server.replies, self.server.seen
-        seen.append(self)
-        with contextlib.suppress(ConnectionError):
-            replies[min(len(seen), len(replies)) - 1](self)
-
-    def log_message(self, *_):
-        pass
-
-
 @pytest.fixture
 def stub():
-    """Gives its `replies` in turn, and the last one from then on."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.seen, server.over = [], threading.Event()
-        server.url = f"http://127.0.0.1:{server.server_port}"
-        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+    with running_stub() as server:
         yield server
-        server.over.set()
-        server.shutdown()
 
 
 @pytest.mark.parametrize(
@@ -126,7 +83,7 @@ def test_a_server_that_is_down():
 def test_a_passing_failure_is_tried_again(stub, monkeypatch):
     pauses = []
     monkeypatch.setattr("time.sleep", pauses.append)
-    stub.replies = [reply(b"", 429, Retry_After=7), reply(b"", 502), reply()]
+    stub.replies = [reply(b"", 429, Retry_After=7), reply(b"", 502), reply(GOOD)]
     problem = on_roads(stub.url, TWO)
     assert problem.distance.tolist() == [[0, 0.5], [0, 0]]
     assert problem.duration.tolist() == [[0, 1], [2, 0]]
@@ -134,7 +91,7 @@ def test_a_passing_failure_is_tried_again(stub, monkeypatch):
 
 
 def test_a_failure_while_drawing_is_an_error(stub, tmp_path):
-    stub.replies = [reply(), reply({"code": "Ok", "routes": [{"legs": []}]})]
+    stub.replies = [reply(GOOD), reply({"code": "Ok", "routes": [{"legs": []}]})]
     plan = sr.evaluate(on_roads(stub.url, TWO), [[1]])
     with pytest.raises(sr.InputError, match="0 legs for 3 points"):
         sr.write(plan, tmp_path / "plan.geojson")
@@ -142,7 +99,7 @@ def test_a_failure_while_drawing_is_an_error(stub, tmp_path):
 
 
 def test_a_password_and_a_key_are_sent_but_never_shown(stub):
-    stub.replies = [reply(b"", 401), reply()]
+    stub.replies = [reply(b"", 401), reply(GOOD)]
     url = stub.url.replace("//", "//me:secret@") + "/osrm?key=secret"
     with pytest.raises(sr.InputError, match="HTTP 401") as refusal:
         on_roads(url, TWO)

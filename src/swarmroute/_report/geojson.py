@@ -12,7 +12,8 @@ from .._model.clock import show_time
 from .._model.errors import InputError
 from .._model.plan import Plan, Route
 from .._model.problem import Problem
-from .._roads.lines import CREDIT, driven, joined, path_of
+from .._roads.credit import CREDIT
+from .._roads.lines import driven, joined, path_of
 from . import words
 from .colours import route_colours
 

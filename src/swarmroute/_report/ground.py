@@ -10,7 +10,8 @@ import numpy as np
 from .._model.checks import Floats
 from .._model.errors import InputError
 from .._model.plan import Plan, Route
-from .._roads.lines import CREDIT, driven, joined, path_of
+from .._roads.credit import CREDIT
+from .._roads.lines import driven, joined, path_of
 from . import words
 
 KM_PER_DEGREE = 111.195

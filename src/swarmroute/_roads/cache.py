@@ -20,7 +20,7 @@ KEPT_DAYS = 30
 
 
 def folder(kind: str) -> Path:
-    """Where the "matrices", "lines" or "graphs" are kept. It may not exist yet."""
+    """Where one kind of file, such as "matrices", is kept. It may not exist yet."""
     if chosen := os.environ.get("SWARMROUTE_CACHE"):
         return Path(chosen, "roads", kind).absolute()
     usual = {"win32": "~/AppData/Local", "darwin": "~/Library/Caches"}.get(sys.platform, "~/.cache")
@@ -36,6 +36,12 @@ def digest(*parts: str | NDArray[Any]) -> str:
     return whole.hexdigest()[:32]
 
 
+def content(path: Path) -> str:
+    """The same for two files only if they hold the same."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def load(path: Path, *names: str) -> list[NDArray[Any]] | None:
     """The named arrays, or None if the file is missing or fails its checksums."""
     try:
@@ -45,10 +51,10 @@ def load(path: Path, *names: str) -> list[NDArray[Any]] | None:
         return None
 
 
-def store(path: Path, arrays: Mapping[str, Any]) -> bool:
+def store(path: Path, arrays: Mapping[str, Any], tidy: bool = True) -> bool:
     """Write a file that other runs see whole or not at all. False if that cannot be done."""
     try:
-        prepare(path.parent)
+        prepare(path.parent, tidy)
         with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
             draft = Path(scratch, path.name)
             np.savez(draft, **arrays)
@@ -58,10 +64,11 @@ def store(path: Path, arrays: Mapping[str, Any]) -> bool:
     return True
 
 
-def prepare(place: Path) -> None:
+def prepare(place: Path, tidy: bool = True) -> None:
     """Make the folder, private since it holds customers' positions, and drop what is old in it."""
     place.mkdir(mode=0o700, parents=True, exist_ok=True)
-    remove(entry for entry in place.iterdir() if not is_fresh(entry))
+    if tidy:
+        remove(entry for entry in place.iterdir() if not is_fresh(entry))
 
 
 def remove(entries: Iterable[Path]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import abc
 import contextlib
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -18,6 +19,12 @@ _ROUNDING = 10.0
 
 class TooBig(Exception):
     """The request has more points than the server takes."""
+
+
+class NoRoad(InputError):
+    """OSRM finds no road within its reach of `point`."""
+
+    point: tuple[float, float]
 
 
 class Block(NamedTuple):
@@ -77,6 +84,16 @@ class Engine(abc.ABC):
 
     def error(self, cause: str) -> InputError:
         return InputError(f"the roads at {self.text}: {cause}", field="roads")
+
+    def refusal(self, cause: str, points: Floats) -> InputError:
+        """OSRM's own error. It names a point by its place in the request, which means nothing."""
+        found = re.search(r"matching segment for coordinate (\d{1,9})", cause)
+        if not found or int(found[1]) >= len(points):
+            return self.error(cause)
+        lat, lon = points[int(found[1])].tolist()
+        error = NoRoad(f"the roads at {self.text}: no road is near {lat}, {lon}", field="roads")
+        error.point = lat, lon
+        return error
 
     @contextlib.contextmanager
     def _understanding(self) -> Iterator[None]:

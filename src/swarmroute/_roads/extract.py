@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import hashlib
 import importlib
 import importlib.metadata
 import os
@@ -26,7 +25,7 @@ from .engine import Engine
 from .progress import report
 
 MODES = ("car", "bicycle", "foot")
-SUFFIXES = (".pbf", ".osm", ".osm.bz2")
+_FORMATS = ("pbf", "osm", "osm.bz2")
 # Where osrm-bindings has wheels, as in the markers of the extra `roads`.
 WHEELS = {("linux", "x86_64"), ("linux", "aarch64"), ("darwin", "arm64"), ("win32", "AMD64")}
 _GRAPH, _SEAL = "graph.osrm", "checksums"
@@ -37,13 +36,13 @@ class Extract(Engine):
 
     def __init__(self, path: str, mode: str) -> None:
         self.text = path if mode == "car" else f"{path}#{mode}"
+        self.path = path
         self._path, self._mode = Path(os.path.expanduser(path)).absolute(), mode
 
     @cached_property
     def identity(self) -> str:
         try:
-            with self._path.open("rb") as file:
-                return f"{hashlib.file_digest(file, 'sha256').hexdigest()} {self._mode}"
+            return f"{cache.content(self._path)} {self._mode}"
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", error)
             raise self.error(f"the file cannot be read: {cause}") from None
@@ -64,7 +63,7 @@ class Extract(Engine):
                 request(coordinates=places, generate_hints=False, **options)
             )
         except RuntimeError as error:
-            raise self.error(f"OSRM answers {error}") from None
+            raise self.refusal(f"OSRM answers {error}", points) from None
 
     @cached_property
     def _engine(self) -> Any:
@@ -125,6 +124,11 @@ class Extract(Engine):
                 )
         (place / _SEAL).write_bytes(_checksums(place))
         report("Building the road graph", len(steps), len(steps))
+
+
+def file_format(path: str) -> str:
+    """The format of the extract that has this name, or "" if it is not an extract's."""
+    return next((one for one in _FORMATS if path.lower().endswith(f".{one}")), "")
 
 
 def bindings() -> Any:

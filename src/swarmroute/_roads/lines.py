@@ -18,8 +18,6 @@ from . import cache
 from .engine import Engine, TooBig
 from .progress import report
 
-CREDIT = "© OpenStreetMap contributors"
-
 _MOST_ALLOWED = 256
 _allowed: dict[tuple[str, str], Engine] = {}
 _changing = threading.Lock()

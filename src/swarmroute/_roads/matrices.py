@@ -14,6 +14,7 @@ from .._model.checks import Floats, floats
 from .._model.errors import InputError
 from .._model.limits import check_size
 from . import cache, doubts, lines
+from .credit import NOTICE
 from .doubts import Label
 from .engine import Engine
 from .sources import engines
@@ -100,7 +101,7 @@ def _origin(engine: Engine, names: list[str], table: Table) -> list[str]:
     day = datetime.date.fromtimestamp(table.asked)
     notes = [
         f"Road distances and times{f' for {whose}' if any(names) else ''}: {engine.text}"
-        f"{f', as cached on {day}' if table.from_cache else ''}. Map data {lines.CREDIT}."
+        f"{f', as cached on {day}' if table.from_cache else ''}. {NOTICE}"
     ]
     if not table.stored:
         notes.append(

@@ -9,7 +9,7 @@ from typing import Any
 
 from .._model.errors import InputError
 from .engine import Engine
-from .extract import MODES, SUFFIXES, Extract
+from .extract import MODES, Extract, file_format
 from .server import Server
 
 _NAMED = re.compile(r"([^=/\\:]+)=(.*)", re.DOTALL)
@@ -53,9 +53,9 @@ def _text(source: Any) -> str:
 
 def _engine(name: str, source: str) -> Engine:
     path, _, mode = source.rpartition("#")
-    if not path.lower().endswith(SUFFIXES):
+    if not file_format(path):
         path, mode = source, _mode(name)
-    is_extract = path.lower().endswith(SUFFIXES)
+    is_extract = bool(file_format(path))
     if "://" in source:
         if is_extract:
             raise _refusal("download the extract first, and give the path of the file")

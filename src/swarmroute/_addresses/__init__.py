@@ -1,0 +1,1 @@
+"""Positions for addresses, from an OpenStreetMap extract, a server or an address book."""
