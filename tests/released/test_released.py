@@ -1,4 +1,4 @@
-"""What release 0.1.0 stored goes on opening, and what it offered goes on being offered."""
+"""What the first release stored goes on opening, and what any release offered is still offered."""
 
 import importlib
 import inspect
@@ -14,12 +14,18 @@ from swarmroute._cli.arguments import parser
 
 STORED = Path(__file__).parent / "stored"
 FACTS = json.loads((STORED / "facts.json").read_text())
+LATER_FACTS = json.loads((STORED.with_name("stored_2") / "facts.json").read_text())
 MODEL_FLAGS = (
     "--capacity 1 --vehicles 1 --vehicle-cost 1 --distance-cost 1 --early-cost 1 --late-cost 1 "
     "--max-earliness 1 --max-lateness 1 --departure fixed --speed 1 --rounding none --matrix m "
-    "--duration-matrix m --fleet f --encoding gbk --decimal , --sheet s --out o --json"
+    "--duration-matrix m --fleet f --encoding gbk --decimal , --sheet s --out o --json "
+    "--column a=b --depot 1,2 --depot-hours h --time-unit hours --roads r --matrix-unit m "
+    "--duration-unit s"
 )
-SEARCH_FLAGS = "--time-limit 1 --max-iterations 1 --seed 1 --threads 1 --algorithm pso --initial p"
+SEARCH_FLAGS = (
+    "--time-limit 1 --max-iterations 1 --seed 1 --threads 1 --algorithm pso --initial p "
+    "--move-cost 1 --balance stops"
+)
 # These parts of `tuned` are now off unless asked for. A stored `Parameters` keeps them on.
 RELEASED_SWITCHES = {"descent": True}
 
@@ -83,18 +89,20 @@ def test_a_solver_pickles_without_its_inner_objects():
         solver.__setstate__({**solver.__getstate__(), "version": 99})
 
 
-@pytest.mark.parametrize("name", FACTS["names"])
-def test_public_names_keep_their_arguments(name):
+@pytest.mark.parametrize(
+    ("name", "released"), [*FACTS["names"].items(), *LATER_FACTS["names"].items()]
+)
+def test_public_names_keep_their_arguments(name, released):
     module, path = name.split(":")
     item = reduce(getattr, path.split("."), importlib.import_module(module))
-    if FACTS["names"][name] is None:
+    if released is None:
         return
     now = inspect.signature(item).parameters
-    for position, (argument, kind, default) in enumerate(FACTS["names"][name]):
+    for position, (argument, kind, default) in enumerate(released):
         assert now[argument].kind.name == kind
         assert repr(now[argument].default) == default or argument in RELEASED_SWITCHES
         assert not kind.startswith("POSITIONAL") or list(now)[position] == argument
-    added = now.keys() - {argument for argument, _, _ in FACTS["names"][name]}
+    added = now.keys() - {argument for argument, _, _ in released}
     assert all(now[argument].default is not inspect.Parameter.empty for argument in added)
 
 

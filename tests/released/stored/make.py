@@ -1,14 +1,13 @@
 """Wrote the files beside it, with release 0.1.0 (commit 54ad398). Never run it with a later one."""
 
-import inspect
 import json
 import math
 import pickle
+import runpy
 from pathlib import Path
 
 import swarmroute as sr
 import swarmroute.kernels
-import swarmroute.plot
 
 HERE = Path(__file__).parent
 
@@ -62,25 +61,8 @@ for name, given, options in (
 for name, item in stored.items():
     (HERE / f"{name}.pickle").write_bytes(pickle.dumps(item))
 
-
-def arguments(function):
-    try:
-        listed = inspect.signature(function).parameters.values()
-    except (TypeError, ValueError):
-        return None
-    return [[one.name, one.kind.name, repr(one.default)] for one in listed]
-
-
-names = {}
-for module in (sr, swarmroute.kernels, swarmroute.plot):
-    for name in module.__all__:
-        item = getattr(module, name)
-        names[f"{module.__name__}:{name}"] = arguments(item)
-        for member in vars(item) if inspect.isclass(item) else ():
-            if not member.startswith("_"):
-                names[f"{module.__name__}:{name}.{member}"] = arguments(getattr(item, member))
 facts = {
-    "names": names,
+    "names": runpy.run_path(str(HERE.parent / "signatures.py"))["signatures"](),
     "cost": result.plan.cost,
     "routes": [[route.vehicle_type, route.stops] for route in result.plan.routes],
     "solvers": {name: one.best.cost for name, one in stored.items() if name.startswith("solver")},
