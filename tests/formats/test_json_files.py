@@ -42,7 +42,7 @@ def test_a_problem_written_by_hand(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format_version": 1', '"format_version": 3', "newer swarmroute"),
+        ('"format_version": 1', '"format_version": 4', "newer swarmroute"),
         ('"format_version": 1,', "", "needs .format_version"),
         ('"pickup"', '"pikup"', "did you mean pickup"),
         ('"pickup"', '"delivery"', "'delivery' is repeated"),

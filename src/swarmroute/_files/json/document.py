@@ -7,15 +7,15 @@ from typing import Any, NoReturn
 
 from ..._model.errors import InputError
 
-FORMAT_VERSION = 2  # version 1 lacks the rules of the working day, and is written when it will do
+FORMAT_VERSION = 3  # the newest. A file is written in the oldest version that can hold it.
 
 
 def looks_like_json(text: str) -> bool:
     return text.lstrip().startswith("{")
 
 
-def header(kind: str, *, day: bool = False) -> dict[str, Any]:
-    return {"format": f"swarmroute-{kind}", "format_version": FORMAT_VERSION if day else 1}
+def header(kind: str, version: int = 1) -> dict[str, Any]:
+    return {"format": f"swarmroute-{kind}", "format_version": version}
 
 
 def dump(document: dict[str, Any]) -> str:
@@ -47,7 +47,7 @@ def load(text: str, kind: str) -> dict[str, Any]:
         raise InputError(f"expected a {kind}, but the file's format is {found!r:.60}")
     version = integral(document.pop("format_version", None))
     if type(version) is not int or version < 1:
-        raise InputError(f'not a swarmroute {kind}: it needs "format_version": 1 or 2')
+        raise InputError(f'not a swarmroute {kind}: it needs "format_version": 1, 2 or 3')
     if version > FORMAT_VERSION:
         raise InputError(
             f"format_version {version} comes from a newer swarmroute; "

@@ -30,7 +30,7 @@ def plan_document(item: Plan | Result) -> dict[str, Any]:
     """What the file holds, as plain dicts and lists."""
     plan = item.plan if isinstance(item, Result) else item
     problem = plan.problem
-    document = json_text.header("plan", day=bool(problem.day_rules)) | {
+    document = json_text.header("plan", 2 if problem.day_rules else 1) | {
         "problem": problem.name,
         "cost": plan.cost,
         "feasible": plan.feasible,

@@ -24,7 +24,7 @@ _KEYS = {key: field for key, field in PROBLEM_FIELDS.items() if field.kind != "r
 
 def problem_json(problem: Problem) -> str:
     """Everything but the remarks. Arrays and day rules that are at their default are left out."""
-    document = json_text.header("problem", day=bool(problem.day_rules))
+    document = json_text.header("problem", 2 if problem.day_rules else 1)
     for key, field in _KEYS.items():
         value = getattr(problem, key)
         if field.kind in (*_TYPES, "number") or field.differs(value):
