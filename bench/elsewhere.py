@@ -26,8 +26,17 @@ def timed_solve(problem: sr.Problem, fields: dict[str, Any], **options: Any) -> 
         "claimed": result.plan.cost,
         "iterations": result.iterations,
         "steps": solver.steps,
-        "tours": [(getattr(r, "path", r.stops), r.vehicle_type) for r in result.plan.routes],
+        "tours": [tour_fields(route) for route in result.plan.routes],
     }
+
+
+def tour_fields(route: sr.Route) -> tuple[Any, ...]:
+    """The fields of a `pricing.Tour`. The first release had no reloads, windows or breaks."""
+    if not hasattr(route, "path"):
+        return route.stops, route.vehicle_type
+    windows = [visit.window for visit in route.visits]
+    legs = [rest.after + rest.reloads for rest in route.breaks]
+    return route.path, route.vehicle_type, windows, legs, route.departure
 
 
 def solve_in(checkout: Path, request: dict[str, Any], time_out: float) -> dict[str, Any]:

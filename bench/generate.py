@@ -52,8 +52,8 @@ def day_without_windows(customers: int, seed: int = 1) -> sr.Problem:
 
 
 def _fleet(problem: sr.Problem, *changes: dict[str, Any], **fields: Any) -> sr.Problem:
-    """One type for each set of changes to the problem's only one."""
-    fleet = [dataclasses.replace(problem.fleet[0], **change) for change in changes]
+    """Each of the problem's types becomes one for each set of changes."""
+    fleet = [dataclasses.replace(old, **change) for old in problem.fleet for change in changes]
     return problem.replace(fleet=fleet, **fields)
 
 
@@ -96,3 +96,19 @@ RULES: dict[str, Variant] = {
     "setup": lambda p: p.replace(setup=5, service=5, coords=p.coords[(np.arange(p.size) + 1) // 2]),
     "overtime": lambda p: _fleet(p, {"regular_duration": 420, "overtime_cost": 0.5}),
 }
+
+
+def with_idle_rule(problem: sr.Problem) -> sr.Problem:
+    """A limit that no route comes near."""
+    return _fleet(problem, {"max_travel": 1e9})
+
+
+def with_all_rules(problem: sr.Problem) -> sr.Problem:
+    """Every rule of `RULES`, on two types: a van, and a lorry with a skill and its own roads."""
+    for name, rule in RULES.items():
+        if name not in ("skills", "vehicles", "profiles"):
+            problem = rule(problem)
+    roads = _own_roads(problem).profiles
+    lorry = {"name": "b", "skills": ["cold"], "profile": "lorry", "fixed_cost": 120}
+    needs = {"skills": _every_third(problem, "cold"), "vehicles": _every_third(problem, "b")}
+    return _fleet(problem, {"name": "a"}, lorry, profiles=roads, **needs)

@@ -11,16 +11,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from oracle import Oracle
+from oracle import Choice, Oracle
 
 import swarmroute as sr
 
+from .elsewhere import tour_fields
+
 
 class Tour(NamedTuple):
-    """A route as every solver hands it over: its nodes, with a depot only where it reloads."""
+    """A route as every solver hands it over: its nodes, with a depot only where it reloads.
 
-    stops: tuple[int, ...]
+    Our own routes also state their times: the window of each customer, the leg of each break, and
+    the departure.
+    """
+
+    stops: Sequence[int]
     vehicle_type: int = 0
+    windows: Sequence[int] = ()
+    break_legs: Sequence[int] = ()
+    departure: float | None = None
 
 
 @dataclass(frozen=True)
@@ -33,7 +42,7 @@ class Price:
 
 
 def tours_of(plan: sr.Plan) -> list[Tour]:
-    return [Tour(tuple(route.path), route.vehicle_type) for route in plan.routes]
+    return [Tour(*tour_fields(route)) for route in plan.routes]
 
 
 def price(problem: sr.Problem, tours: Sequence[Tour]) -> Price:
@@ -49,7 +58,29 @@ def price(problem: sr.Problem, tours: Sequence[Tour]) -> Price:
         if count is not None and used > count:
             faults.append(f"{used} routes for {count} vehicles of type {kind}")
     for number, tour in enumerate(tours, 1):
-        drive = oracle.route(*tour)
-        cost += drive.cost
-        faults += [f"route {number} breaks a limit: {kind}" for kind in sorted(drive.broken)]
+        route_cost, broken = _drive(oracle, tour)
+        cost += route_cost
+        faults += [f"route {number} breaks a limit: {kind}" for kind in sorted(broken)]
     return Price(math.inf if faults else cost, len(tours), tuple(faults))
+
+
+def _drive(oracle: Oracle, tour: Tour) -> tuple[float, set[str]]:
+    """A route's cost, and the kinds of limit that it breaks.
+
+    The oracle tries every choice of windows and break legs, which only a short route allows. So
+    where there is such a choice, a route that states its times is driven as it states.
+    """
+    vehicle = oracle.fleet[tour.vehicle_type]
+    if tour.departure is None or not (oracle.problem.windows or vehicle.breaks):
+        drive = oracle.route(tour.stops, tour.vehicle_type)
+        return drive.cost, drive.broken
+    legs = list(tour.break_legs)
+    drive = oracle.drive(tour.stops, vehicle, Choice(tour.windows, legs), tour.departure)
+    broken = drive.broken | oracle.timeless_faults(tour.stops, tour.vehicle_type)
+    delay = tour.departure - oracle.first_departure(tour.stops, vehicle)
+    if delay < -1e-9 or (delay > 1e-9 and oracle.problem.departure == "fixed"):
+        broken.add("departure")
+    on_route = all(0 <= leg <= len(tour.stops) for leg in legs) and legs == sorted(legs)
+    if not on_route or any(rest.always for rest in vehicle.breaks[len(legs) :]):
+        broken.add("break")
+    return drive.cost, broken

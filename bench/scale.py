@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import argparse
-import signal
 import statistics
 import sys
-import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -16,7 +14,16 @@ from typing import Any, TypeVar
 
 import swarmroute as sr
 
-from .generate import RULES, Variant, day_without_windows, soft_problem, with_own_rates
+from .generate import (
+    RULES,
+    Variant,
+    day_without_windows,
+    soft_problem,
+    with_all_rules,
+    with_idle_rule,
+    with_own_rates,
+)
+from .limits import HARD_CASES, interrupted_run, limits_table
 from .pricing import price, tours_of
 from .results import machine
 from .runner import process_pool
@@ -29,7 +36,10 @@ MODELS: dict[str, Variant] = {
     "flexible departure": lambda problem: problem.replace(departure="flexible"),
     "both": lambda problem: with_own_rates(problem).replace(departure="flexible"),
 }
-VARIANTS: dict[str, Variant] = {"simple": lambda problem: problem, **MODELS, **RULES}
+RULE_ROWS: dict[str, Variant] = {"idle": with_idle_rule, **RULES, "all": with_all_rules}
+VARIANTS: dict[str, Variant] = {"simple": lambda problem: problem, **MODELS, **RULE_ROWS}
+# The most that a step should cost, against the simple one.
+TARGETS = dict.fromkeys(MODELS, 2.0) | dict.fromkeys(RULES, 1.7) | {"idle": 1.1, "all": 3.0}
 
 
 @dataclass(frozen=True)
@@ -72,26 +82,6 @@ def first_plan_seconds(customers: int) -> float:
     solver = sr.Solver(problem, max_iterations=1)
     elapsed = time.perf_counter() - started
     return float("inf") if solver.progress.unserved else elapsed
-
-
-def interrupt_delay(customers: int, after: float) -> float:
-    """Seconds from the moment that Ctrl-C is due until the caller has a valid plan."""
-    problem = soft_problem(customers)
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(after, signal.raise_signal, [signal.SIGINT])
-    due = time.perf_counter() + after
-    timer.start()
-    try:
-        sr.solve(problem, time_limit=after + 30, seed=1)
-    except sr.Interrupted as stop:
-        delay = time.perf_counter() - due
-        if not price(problem, tours_of(stop.result.plan)).faults:
-            return delay
-    except KeyboardInterrupt:
-        pass  # the plan was lost, which counts as never
-    finally:
-        timer.cancel()
-    return float("inf")
 
 
 def two_threads(customers: int, seconds: float) -> tuple[float, bool]:
@@ -169,8 +159,10 @@ def step_table(seconds: float, options: argparse.Namespace, variants: Sequence[s
             pairs = [(runs[variant], runs["simple"]) for runs in rounds]
             step = statistics.median(run.step_microseconds for run, _ in pairs)
             ratio = statistics.median(a.step_microseconds / b.step_microseconds for a, b in pairs)
-            is_met = ratio <= 2 and all(run.valid for run, _ in pairs)
-            target = "" if variant == "simple" else against("valid, at most 2", is_met)
+            target = ""
+            if most := TARGETS.get(variant):
+                is_met = ratio <= most and all(run.valid for run, _ in pairs)
+                target = against(f"valid, at most {most:g}", is_met)
             rows.append([f"{customers:,}", variant, f"{step:.1f}", f"{ratio:.2f}", target])
     header = ["customers", "soft windows", "µs a step", "against simple", "target"]
     title = f"## A step: the median of {len(options.seeds)} seed(s), at a limit of {seconds:g} s"
@@ -203,8 +195,11 @@ def delay_table(seconds: float, options: argparse.Namespace) -> str:
     is_met = max(walls) <= 0.3 and all(run.valid for run in short)
     rows = [["2,000 customers at 0.1 s", _spread(walls), against("valid, in 0.3 s", is_met)]]
     for customers in (100, 2_000):
-        delays = [alone(interrupt_delay, customers, after) for after in (0.5, 0.73, 0.91)]
-        target = against("valid, in 0.2 s", max(delays) <= 0.2)
+        make = partial(soft_problem, customers)
+        stops = [alone(interrupted_run, make, after) for after in (0.5, 0.73, 0.91)]
+        delays = [stop.seconds for stop in stops]
+        is_met = max(delays) <= 0.2 and not any(stop.fault for stop in stops)
+        target = against("valid, in 0.2 s", is_met)
         rows.append([f"Ctrl-C, {customers:,} customers", _spread(delays), target])
     speedup, same = alone(two_threads, 400, seconds)
     figure = f"{speedup:.2f} times as fast as in turn, {'the same' if same else 'other'} plans"
@@ -222,9 +217,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         "size": (size_table, 5.0),
         "huge": (huge_table, 30.0),
         "model": (partial(step_table, variants=MODELS), 2.0),
-        "rules": (partial(step_table, variants=RULES), 2.0),
+        "rules": (partial(step_table, variants=RULE_ROWS), 2.0),
         "balance": (balance_table, 3.0),
         "delays": (delay_table, 1.0),
+        "limits": (limits_table, 1.0),
     }
     parser = argparse.ArgumentParser(prog="python -m bench.scale", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
@@ -232,7 +228,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     add, some = parser.add_argument, "for model and rules (default: %(default)s)"
     add("--seeds", type=int, nargs="+", default=[1, 2, 3], help=f"for balance, and {some}")
     add("--customers", type=int, nargs="+", default=[100, 1_000], help=some)
-    add("--variants", nargs="+", choices=[*MODELS, *RULES], default=[*MODELS, *RULES], help=some)
+    add("--variants", nargs="+", choices=list(TARGETS), default=list(TARGETS), help=some)
+    add("--cases", nargs="+", choices=list(HARD_CASES), default=list(HARD_CASES), help="for limits")
+    add("--time-out", type=float, default=30, help="for a run of limits (default: %(default)s)")
     options = parser.parse_args(arguments)
     print(f"# Speed and scale\n\n{machine()}")
     for name in options.only:

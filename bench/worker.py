@@ -69,7 +69,7 @@ def _run_ours(job: Job, data: Path, checkout: Path | None) -> tuple[Run, list[To
         request = {"file": str(data / case.file), "flags": dict(case.flags)}
         request |= {"fields": spec.fields(), "options": options}
         figures = solve_in(checkout, request, time_out(spec.seconds))
-    tours = [Tour(tuple(stops), vehicle_type) for stops, vehicle_type in figures.pop("tours")]
+    tours = [Tour(*fields) for fields in figures.pop("tours")]
     return replace(job.blank_run(), **figures), tours
 
 

@@ -6,12 +6,12 @@ from argparse import Namespace
 import pytest
 
 import swarmroute as sr
-from bench import against_vroom, differential
+from bench import against_vroom, differential, limits, workdays
 from bench.days import working_day
-from bench.generate import RULES, soft_problem
+from bench.generate import RULES, soft_problem, with_all_rules
 from bench.mixed import FEATURES, mixed_problem
 from bench.peers import with_vroom
-from bench.pricing import price, tours_of
+from bench.pricing import Tour, price, tours_of
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -19,6 +19,32 @@ def test_a_timed_rule_is_in_use_and_lets_everyone_be_served(rule):
     problem = RULES[rule](soft_problem(20))
     assert len(problem.day_rules) == 1
     assert price(problem, tours_of(sr.solve(problem, max_iterations=1).plan)).faults == ()
+
+
+def test_all_rules_together_are_each_in_use():
+    plain = soft_problem(20)
+    problem = with_all_rules(plain)
+    assert set(problem.day_rules) == {
+        one for rule in RULES.values() for one in rule(plain).day_rules
+    }
+    assert price(problem, tours_of(sr.solve(problem, max_iterations=1).plan)).faults == ()
+
+
+@pytest.mark.parametrize("name", limits.HARD_CASES)
+def test_a_hard_case_can_be_served(name):
+    _, make = limits.HARD_CASES[name]
+    end = limits.limited_run(lambda: make(6), 0.01)
+    assert (end.fault, math.isfinite(end.cost)) == ("", True)
+
+
+@pytest.mark.parametrize("prices", workdays.PRICES)
+def test_a_route_s_stated_times_cost_what_the_oracle_s_best_do(prices):
+    problem = workdays.workday(4, 2, prices)
+    plan = sr.solve(problem, max_iterations=1).plan
+    stated = price(problem, tours_of(plan))
+    best = price(problem, [Tour(tour.stops) for tour in tours_of(plan)])
+    assert stated.faults == ()
+    assert [stated.cost, best.cost] == pytest.approx([plan.cost] * 2)
 
 
 @pytest.mark.parametrize("feature", FEATURES)

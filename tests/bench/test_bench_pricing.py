@@ -68,6 +68,26 @@ def test_fault(problem, routes, fault):
     assert fault in found
 
 
+@pytest.mark.parametrize(
+    ("times", "faults"),
+    [
+        (([0, 1], [1], 0), []),
+        (([0, 0], [1], 0), ["window"]),
+        (([0, 1], [], 0), ["break"]),
+        (([0, 1], [3], 0), ["break"]),
+        (([0, 1], [1], 1), ["departure"]),
+        (([0, 1], [1], -1), ["departure"]),
+    ],
+)
+def test_stated_times_are_checked(times, faults):
+    windows = [[(0, 100)], [(0, 5), (15, 20)], [(0, 9)]]
+    problem = triangle({"breaks": [sr.Break(2, 8, 12)]}, late_cost=math.inf).replace(
+        windows=windows
+    )
+    found = price(problem, [Tour((2, 1), 0, *times)]).faults
+    assert [fault.split()[-1] for fault in found] == faults
+
+
 def test_types_units_and_skip_costs():
     fleet = [sr.VehicleType((9, 1), fixed_cost=1), sr.VehicleType((9, 2), 1, 20, distance_cost=2)]
     problem = triangle(fleet=fleet, delivery=[(0, 0), (1, 1), (8, 2)], pickup=0, skip_cost=7)
