@@ -149,6 +149,10 @@ def parser() -> argparse.ArgumentParser:
     demo.add_argument(
         "--table", metavar="PATH", help="only write the example, as .csv, .tsv or .xlsx"
     )
+    solve.add_argument(
+        "--what-if",
+        **switch("also try one vehicle fewer, one more, and second trips, each with these limits"),
+    )
     for each in (solve, check):
         each.add_argument(
             "file",

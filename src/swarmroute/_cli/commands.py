@@ -16,7 +16,8 @@ from .arguments import read_keywords
 from .outputs import Status, announce, deliver, refuse_overwriting
 from .progress import road_progress
 from .search import search
-from .terminal import standard_input
+from .terminal import remark, say, standard_input
+from .what_if import comparison
 
 # However long the reading took, the search keeps this share of the time limit.
 _LEAST_SEARCH_SHARE = 0.25
@@ -34,7 +35,11 @@ def solve(arguments: argparse.Namespace) -> Status:
     limit = arguments.time_limit
     if limit is not None:
         limit = max(limit - (time.monotonic() - started), _LEAST_SEARCH_SHARE * limit)
-    return deliver(search(problem, arguments, time_limit=limit, initial=initial), arguments)
+    result = search(problem, arguments, time_limit=limit, initial=initial)
+    status = deliver(result, arguments)
+    if arguments.what_if and status != Status.INTERRUPTED:
+        (remark if arguments.json else say)(*comparison(result.plan, arguments))
+    return status
 
 
 def check(arguments: argparse.Namespace) -> Status:

@@ -44,13 +44,18 @@ def with_vehicles(problem: Problem, counts: Mapping[int, int]) -> Problem:
     return problem.replace(fleet=fleet)
 
 
+def usual_reload_time(problem: Problem) -> float:
+    """15 minutes, or no time where the problem's unit is not known."""
+    return RELOAD_MINUTES if problem.clock or problem.geographic else 0.0
+
+
 def with_second_trips(problem: Problem, reload_time: float | None = None) -> Problem:
     """The problem in which each vehicle that could not reload may do so once, where it starts.
 
-    Reloading takes 15 minutes by default, or no time where the problem's unit is not known.
+    Reloading takes the `usual_reload_time` by default.
     """
     if reload_time is None:
-        reload_time = RELOAD_MINUTES if problem.clock or problem.geographic else 0.0
+        reload_time = usual_reload_time(problem)
     return problem.replace(
         fleet=[
             one
@@ -111,8 +116,8 @@ def what_if(
         other = searched(reloading)
         if not any(route.reloads for route in other.routes):
             return Alternative(key, name, note="No vehicle would make a second trip.")
-        timed = problem.clock or problem.geographic
-        return found(key, name, other, f"Reloading takes {RELOAD_MINUTES:g} minutes." * timed)
+        time = usual_reload_time(problem)
+        return found(key, name, other, f"Reloading takes {time:g} minutes." if time else "")
 
     return (
         fewer("fewer", "One vehicle fewer"),

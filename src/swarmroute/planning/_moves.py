@@ -44,7 +44,10 @@ def move(plan: Plan, stop: int, route: int | None, position: int | None = None) 
             position = _best_position(problem, routes[route], stop)
         path.insert(whole("position", position, high=len(path)), stop)
         routes[route] = _draft(routes[route], path, route)
-    return evaluate(problem, [routes[number] for number in sorted(routes)])
+    moved = evaluate(problem, [routes[number] for number in sorted(routes)])
+    # A search knows more about why it left someone out than `evaluate` does.
+    reasons = {node: plan.unserved.get(node, why) for node, why in moved.unserved.items()}
+    return replace(moved, unserved=reasons)
 
 
 def _draft(route: Route, path: Sequence[int], number: int) -> Route:
