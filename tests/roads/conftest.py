@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from swarmroute._roads import lines, web
+from swarmroute._roads import lines, nearby, web
 from swarmroute._roads.extract import Extract
 
 
@@ -29,6 +29,12 @@ def cache_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(lines, "_allowed", {})
     monkeypatch.setattr(web, "PAUSES", (0.0, 0.0))
     return tmp_path / "cache" / "roads"
+
+
+@pytest.fixture
+def unmoved(monkeypatch):
+    """As if no open road were near a place that is cut off."""
+    monkeypatch.setattr(nearby, "FURTHEST", 0.0)
 
 
 @pytest.fixture

@@ -25,8 +25,8 @@ def straight(places=PLACES, **fields):
     return sr.Problem(coords=places, geographic=True, **fields)
 
 
-def on_roads(roads, places=PLACES, **fields):
-    return with_roads(straight(places, **fields), roads)
+def on_roads(roads, places=PLACES, gap=None, **fields):
+    return with_roads(straight(places, **fields), roads, gap)
 
 
 def solved(problem):

@@ -36,7 +36,7 @@ def test_the_same_places_or_fewer_ask_nothing(car, asked):
     assert "as cached on" in again.notes[0] and "as cached on" not in first.notes[0]
 
 
-def test_a_late_order_asks_for_its_own_row_and_column(car, asked, cache_folder):
+def test_a_late_order_asks_for_its_own_row_and_column(unmoved, car, asked, cache_folder):
     places = scattered(151)
     on_roads(car, places[:-1])
     asked.clear()
@@ -62,7 +62,7 @@ def flipped(data):
 
 
 @pytest.mark.parametrize("damage", [flipped, lambda data: data[:-30], lambda data: b""])
-def test_a_damaged_table_is_asked_for_again(car, asked, cache_folder, damage):
+def test_a_damaged_table_is_asked_for_again(unmoved, car, asked, cache_folder, damage):
     first = on_roads(car, scattered(30))
     (file,) = (cache_folder / "matrices").iterdir()
     file.write_bytes(damage(file.read_bytes()))

@@ -57,7 +57,7 @@ def test_a_far_place_is_named_by_its_row(run, car):
     assert status == 2 and "row 5" in said and "km from the nearest road" in said
 
 
-def test_a_place_that_is_cut_off_is_named_by_its_row(run, car):
+def test_a_place_that_is_cut_off_is_named_by_its_row(run, car, unmoved):
     saved_table(Path("orders.csv"), [*PLACES[:3], NO_WAY_THERE])
     status, said = run("solve", *ORDERS, "--roads", car, *QUICK)
     assert status == 1 and "none back: row 5" in said

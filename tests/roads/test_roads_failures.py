@@ -133,6 +133,17 @@ def test_a_wrong_source_is_refused(roads, message):
         on_roads(roads, fleet=[sr.VehicleType(1), sr.VehicleType(1, name="van")])
 
 
+def test_an_old_macos_is_told_what_it_lacks(monkeypatch, tmp_path):
+    (tmp_path / "city.osm.pbf").touch()
+    system = types.SimpleNamespace(platform="darwin", version_info=(3, 13))
+    monkeypatch.setattr("swarmroute._roads.extract.sys", system)
+    monkeypatch.setattr(platform, "machine", lambda: "arm64")
+    monkeypatch.setattr(platform, "release", lambda: "23.6.0")
+    monkeypatch.setitem(sys.modules, "osrm", None)
+    with pytest.raises(sr.InputError, match="needs macOS 15 or later"):
+        on_roads(tmp_path / "city.osm.pbf")
+
+
 def test_places_need_latitude_and_longitude():
     with pytest.raises(sr.InputError, match="latitude and longitude"):
         with_roads(straight().replace(geographic=False), "city.osm.pbf")
@@ -152,6 +163,11 @@ def test_too_many_places_are_refused_before_any_request(stub):
         ("recycling truck=a.osm.pbf", "a.osm.pbf"),
         ("20 foot truck=a.osm.pbf", "a.osm.pbf"),
         ("foot=a.osm.pbf", "a.osm.pbf#foot"),
+        ("foot-hiking=a.osm.pbf", "a.osm.pbf#foot"),
+        ("wheelchair=a.osm.pbf", "a.osm.pbf#foot"),
+        ("cycling-electric=a.osm.pbf", "a.osm.pbf#bicycle"),
+        ("walk-in van=a.osm.pbf", "a.osm.pbf"),
+        ("driving-hgv=a.osm.pbf", "a.osm.pbf"),
         ("bike=a.osm.pbf#car", "a.osm.pbf"),
     ],
 )

@@ -11,7 +11,8 @@ from roads_support import NO_WAY_THERE, PLACES, on_roads, osrm_route, solved
 import swarmroute as sr
 from swarmroute._roads import lines
 
-CREDIT = "© OpenStreetMap contributors"
+CREDIT, LICENCE = "© OpenStreetMap contributors, ODbL", "https://www.openstreetmap.org/copyright"
+NOTICE = f"Map data {CREDIT}: {LICENCE}"
 
 
 def written(plan, path):
@@ -40,7 +41,7 @@ def test_geojson_follows_the_roads(source, car, request, tmp_path):
     plan = solved(on_roads(request.getfixturevalue(source)))
     for route, feature in zip(plan.routes, routes_of(plan, tmp_path), strict=True):
         assert_follows(feature, [PLACES[node] for node in (0, *route.stops, 0)], car)
-        assert feature["properties"]["attribution"] == CREDIT
+        assert feature["properties"]["attribution"] == NOTICE
 
 
 def test_each_profile_draws_its_own_roads_through_its_reloads(car, bicycle, tmp_path):
@@ -51,7 +52,7 @@ def test_each_profile_draws_its_own_roads_through_its_reloads(car, bicycle, tmp_
     assert_follows(bike, [PLACES[node] for node in (0, 3, 0, 4)], bicycle)
 
 
-def test_a_leg_with_no_road_is_straight(car):
+def test_a_leg_with_no_road_is_straight(car, unmoved):
     plan = sr.evaluate(on_roads(car, [*PLACES[:3], NO_WAY_THERE]), [[1, 3, 2]])
     (legs,) = lines.driven(plan)
     assert not plan.feasible and [len(leg) == 2 for leg in legs] == [False, True, False, False]
@@ -61,7 +62,8 @@ def test_the_page_holds_the_roads_and_their_credit(car, tmp_path, asked):
     plan = solved(on_roads(car))
     page = written(plan, tmp_path / "plan.html")
     drawing = re.search(r'id="map".*?</section>', page)[0]
-    assert CREDIT in drawing and "Straight" not in drawing and "http" not in drawing
+    assert CREDIT in drawing and "Straight" not in drawing
+    assert re.findall(r'http[^"]*', drawing) == [LICENCE]
     for points in re.findall(r'<polyline points="([^"]*)" class="reach"', drawing) or [""]:
         line = np.array([point.split(",") for point in points.split()], float)
         assert len(line) > 40 and (line > 0).all() and (line < (760, 600)).all()
@@ -74,7 +76,7 @@ def test_the_picture_holds_the_roads_and_their_credit(car):
 
     ax = plot.route_map(sr.evaluate(on_roads(car, PLACES[:3]), [[1, 2]]))
     (way,) = (line for line in ax.lines if line.get_label() == "Route 1")
-    assert len(way.get_xydata()) > 20 and CREDIT in ax.texts[0].get_text()
+    assert len(way.get_xydata()) > 20 and NOTICE in ax.texts[0].get_text()
     assert way.get_xydata()[way.get_markevery(), ::-1].tolist() == [*map(list, PLACES[1:3])]
 
 

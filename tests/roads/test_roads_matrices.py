@@ -53,12 +53,13 @@ def test_each_profile_has_its_own_source(source, car, bicycle, request):
     assert not np.allclose(problem.profiles["cargo bike"].duration, problem.duration)
 
 
-def test_a_server_is_paged_and_an_extract_takes_two_thousand_places(car, helsinki, asked):
+def test_a_server_is_paged_and_an_extract_takes_two_thousand_places(car, helsinki, asked, unmoved):
     places, steps = scattered(2000), []
-    with reporting(lambda what, done, total: steps.append(done / total)):
+    with reporting(lambda what, done, total: steps.append((what, done / total))):
         paged = on_roads(car, places[:300])
     assert len(asked) == 9 and max(len(points_in(url)) for url in asked) == 200
-    assert steps == pytest.approx(np.linspace(0, 1, 10))
+    shares = [share for what, share in steps if "distances" in what]
+    assert shares == pytest.approx(np.linspace(0, 1, 10))
     whole = on_roads(helsinki, places)
     np.testing.assert_allclose(paged.duration, whole.duration[:300, :300], atol=1e-9)
     assert whole.distance.min() == 0 and np.isinf(whole.distance).any()
@@ -94,7 +95,7 @@ def test_a_url_may_go_on_to_a_service(car, tail):
         ([NO_WAY_BACK, *SHOPS], "no road leads from the depot, id 0,"),
     ],
 )
-def test_places_off_the_map_are_refused_again_from_the_cache(car, places, message):
+def test_places_off_the_map_are_refused_again_from_the_cache(car, unmoved, places, message):
     for _ in range(2):
         with pytest.raises(sr.InputError, match=message):
             on_roads(car, places)
@@ -108,7 +109,7 @@ def test_a_walk_from_the_road_is_noted(helsinki):
 OPEN = sr.VehicleType(20, end_depot=None)
 
 
-def test_customers_that_are_cut_off_are_named_and_unserved(car):
+def test_customers_that_are_cut_off_are_named_and_unserved(car, unmoved):
     problem = on_roads(car, [*PLACES[:4], NO_WAY_THERE, NO_WAY_BACK])
     assert problem.distance[0, 4] == problem.duration[5, 0] == math.inf
     assert (

@@ -12,7 +12,7 @@ from .._model.clock import show_time
 from .._model.errors import InputError
 from .._model.plan import Plan, Route
 from .._model.problem import Problem
-from .._roads.credit import CREDIT
+from .._roads.credit import NOTICE, uses_map
 from .._roads.lines import driven, joined, path_of
 from . import words
 from .colours import route_colours
@@ -39,13 +39,13 @@ def geojson(plan: Plan) -> str:
         )
         facts = _route(problem, route, number, colour)
         if problem.roads:
-            facts |= {"on_roads": legs is not None, "attribution": CREDIT}
+            facts |= {"on_roads": legs is not None, "attribution": NOTICE}
         features.append(_feature(_line(line), facts))
     for node, facts in _places(plan):
         point = {"type": "Point", "coordinates": positions[node]}
         features.append(_feature(point, _with_extra(problem, node, facts)))
     lines = ",\n".join(json.dumps(feature, allow_nan=False) for feature in features)
-    credit = f' "attribution": {json.dumps(CREDIT)},' if problem.roads else ""
+    credit = f' "attribution": {json.dumps(NOTICE)},' if uses_map(problem) else ""
     return f'{{"type": "FeatureCollection",{credit} "features": [\n{lines}\n]}}\n'
 
 

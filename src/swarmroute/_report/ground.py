@@ -10,7 +10,6 @@ import numpy as np
 from .._model.checks import Floats
 from .._model.errors import InputError
 from .._model.plan import Plan, Route
-from .._roads.credit import CREDIT
 from .._roads.lines import driven, joined, path_of
 from . import words
 
@@ -118,13 +117,10 @@ def _track(route: Route, path: list[int], points: Floats, legs: list[Floats] | N
 
 
 def _on_lines(plan: Plan, on_roads: list[bool]) -> list[str]:
-    if not (plan.problem.roads and plan.problem.geographic):
+    if all(on_roads) or not (plan.problem.roads and plan.problem.geographic):
         return []
-    remarks = [f"Map data {CREDIT}."]
-    if not all(on_roads):
-        which = words.count(on_roads.count(False), "route") if any(on_roads) else "Routes"
-        remarks.append(f"{which} drawn straight, though priced by road: --roads draws the roads.")
-    return remarks
+    which = words.count(on_roads.count(False), "route") if any(on_roads) else "Routes"
+    return [f"{which} drawn straight, though priced by road: --roads draws the roads."]
 
 
 def _on_outside(plan: Plan, outside: list[int]) -> list[str]:

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from .._model.plan import Plan
 from .._model.problem import Problem
+from .._roads.credit import CREDIT, LICENCE_URL, uses_map
 from .colours import route_colours
 from .words import labels, number, printable
 
@@ -77,6 +78,11 @@ def place_cell(problem: Problem, node: int, *, name: str = "", full: bool = Fals
 def section(key: str, title: str, *children: Content, hint: Content = None) -> Markup:
     heading = tag("header", tag("h2", title), tag("p.hint", hint) if hint else None)
     return tag("section.card", heading, *children, id=key)
+
+
+def credit(problem: Problem) -> Markup | None:
+    link = tag("a", CREDIT, href=LICENCE_URL, target="_blank", rel="noreferrer")
+    return tag("p.credit", "Map data ", link) if uses_map(problem) else None
 
 
 def table(headings: Iterable[Markup], rows: Iterable[Markup]) -> Markup:

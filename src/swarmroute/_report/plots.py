@@ -10,6 +10,7 @@ from .._model.checks import whole
 from .._model.errors import InputError
 from .._model.plan import Plan, Route
 from .._model.result import Result
+from .._roads.credit import NOTICE, uses_map
 from . import canvas, schedule, shapes, words
 from .colours import ROUTE_COLOURS, route_colours
 from .ground import Ground, lay_out
@@ -47,7 +48,7 @@ def route_map(plan: Plan | Result, ax: Axes | None = None, *, labels: bool = Fal
         name = canvas.short(words.label(problem, node), 30)
         x, y = ground.points[node]
         ax.annotate(name, (x, y), (5, 5), textcoords="offset points", size=8, zorder=6, **style)
-    canvas.add_remarks(ax, ground.remarks)
+    canvas.add_remarks(ax, [*[NOTICE] * uses_map(problem), *ground.remarks])
     ax.update_datalim(ground.corners)
     ax.autoscale_view()
     ax.set_aspect(ground.aspect, adjustable="datalim")

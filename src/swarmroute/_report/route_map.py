@@ -11,7 +11,7 @@ from .._model.checks import Floats
 from .._model.plan import Plan
 from . import words
 from .ground import KM_PER_DEGREE, Ground, Track, lay_out
-from .markup import Markup, legend, of_route, section, tag
+from .markup import Markup, credit, legend, of_route, section, tag
 from .shapes import round_step
 
 _WIDTH, _HEIGHT, _MARGIN = 760, 600, 44
@@ -49,7 +49,8 @@ def map_section(plan: Plan) -> Markup:
         else "Straight lines between stops, not roads."
     )
     hint = " ".join([lines, *ground.remarks, *_unmarked(plan)])
-    return section("map", "Map", tag("div.frame", drawing, controls), _key(plan), hint=hint)
+    frame = tag("div.frame", drawing, controls)
+    return section("map", "Map", frame, _key(plan), credit(problem), hint=hint)
 
 
 def _unmarked(plan: Plan) -> Iterator[str]:

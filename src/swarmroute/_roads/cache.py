@@ -9,7 +9,8 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 KEPT_DAYS = 30
+
+_USED = ContextVar("used", default=True)
+
+
+@contextlib.contextmanager
+def unused() -> Iterator[None]:
+    """Inside, every answer is asked for afresh, and none is stored. Graphs are still kept."""
+    token = _USED.set(False)
+    try:
+        yield
+    finally:
+        _USED.reset(token)
+
+
+def is_used() -> bool:
+    return _USED.get()
 
 
 def folder(kind: str) -> Path:
@@ -44,6 +61,8 @@ def content(path: Path) -> str:
 
 def load(path: Path, *names: str) -> list[NDArray[Any]] | None:
     """The named arrays, or None if the file is missing or fails its checksums."""
+    if not is_used():
+        return None
     try:
         with path.open("rb") as file, np.load(file) as arrays:
             return [arrays[name] for name in names]
@@ -53,6 +72,8 @@ def load(path: Path, *names: str) -> list[NDArray[Any]] | None:
 
 def store(path: Path, arrays: Mapping[str, Any], tidy: bool = True) -> bool:
     """Write a file that other runs see whole or not at all. False if that cannot be done."""
+    if not is_used():
+        return True
     try:
         prepare(path.parent, tidy)
         with tempfile.TemporaryDirectory(dir=path.parent) as scratch:

@@ -17,27 +17,40 @@ NOTED_GAP = 200.0
 _MOST_NAMED = 10
 
 
-def check_gaps(source: str, points: Floats, gaps: Floats, label: Label) -> list[str]:
+def check_gaps(source: str, points: Floats, gaps: Floats, most: float, label: Label) -> list[str]:
     """Refuse places that are not on this map, and return a note on those a walk from the road."""
 
     def with_gap(node: int) -> str:
         gap = gaps[node]
         return f"{label(node)} is {f'{gap:.0f} m' if gap < 1000 else f'{gap / 1000:,.1f} km'}"
 
-    far = np.flatnonzero(gaps > REFUSED_GAP).tolist()
+    far = np.flatnonzero(gaps > most).tolist()
     if far:
-        near = points[gaps <= REFUSED_GAP]
+        near = points[gaps <= most]
         if not len(near):
             hint = "No place is on this map: are lat and lon swapped, or is it of another region?"
         elif any(np.abs(near - points[node, ::-1]).sum(axis=1).min() < 1 for node in far):
             hint = "Are lat and lon swapped?"
         else:
-            hint = "Give the position where the vehicle stops, or a map that covers it."
+            hint = (
+                "Give the position where the vehicle stops, or a map that covers it. "
+                f"--road-gap {np.ceil(gaps.max() / 100) * 100:.0f} accepts it as it is."
+            )
         cause = f"{_some(far, with_gap)} from the nearest road of {source}. {hint}"
         raise InputError(cause, field="roads")
     if aside := np.flatnonzero(gaps > NOTED_GAP).tolist():
         return [f"Off the road: {_some(aside, with_gap)} from it. That stretch is not counted."]
     return []
+
+
+def moved_notes(source: str, moved: Floats, label: Label) -> list[str]:
+    if not (nodes := np.flatnonzero(moved).tolist()):
+        return []
+    listed = _some(nodes, lambda node: f"{label(node)} by {moved[node]:.0f} m")
+    return [
+        f"Moved to the nearest road of {source} that can be reached: {listed}. "
+        "That stretch is not counted."
+    ]
 
 
 def cut_off(seconds: Floats, starts: Sequence[int], ends: Sequence[int]) -> set[int]:

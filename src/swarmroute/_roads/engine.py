@@ -1,10 +1,11 @@
-"""What a server and an extract have in common: OSRM's two services, and checks of the answers."""
+"""What a server and an extract have in common: OSRM's services, and checks of the answers."""
 
 from __future__ import annotations
 
 import abc
 import contextlib
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -54,6 +55,9 @@ class Engine(abc.ABC):
     @abc.abstractmethod
     def _route(self, points: Floats) -> Any: ...
 
+    @abc.abstractmethod
+    def _nearest(self, points: Floats, count: int) -> Any: ...
+
     def table(self, points: Floats, sources: Sequence[int], targets: Sequence[int]) -> Block:
         """From some of the points to some others, with inf for no road. Only those are sent."""
         used, where = np.unique([*sources, *targets], return_inverse=True)
@@ -82,6 +86,24 @@ class Engine(abc.ABC):
                 raise ValueError(f"{len(lines)} legs for {len(points)} points")
         return lines
 
+    def mode(self, points: Floats) -> str:
+        """OSRM's word for how most of a route is travelled, such as "driving". It may be empty."""
+        answer, metres = self._route(points), Counter[str]()
+        with self._understanding():
+            for step in answer["routes"][0]["legs"][0]["steps"]:
+                metres[str(step.get("mode", ""))] += int(step.get("distance", 0))
+        return max(metres, key=metres.__getitem__, default="")
+
+    def nearest(self, point: Floats, count: int) -> Floats:
+        """Points on the nearest pieces of road, as rows of (latitude, longitude, metres away)."""
+        answer = self._nearest(point[None], count)
+        with self._understanding():
+            found = [[*list(one["location"])[::-1], one["distance"]] for one in answer["waypoints"]]
+            roads = np.array(found, float).reshape(len(found), 3)
+            if not (np.abs(roads) <= (90, 180, np.inf)).all():
+                raise ValueError("a road that is not on the globe")
+        return np.round(roads, 6)
+
     def error(self, cause: str) -> InputError:
         return InputError(f"the roads at {self.text}: {cause}", field="roads")
 
@@ -99,7 +121,7 @@ class Engine(abc.ABC):
     def _understanding(self) -> Iterator[None]:
         try:
             yield
-        except (LookupError, TypeError, ValueError, OverflowError) as error:
+        except (LookupError, TypeError, AttributeError, ValueError, OverflowError) as error:
             fault = f"it has no {error}" if isinstance(error, KeyError) else str(error)
             raise self.error(f"the answer makes no sense ({fault:.120})") from None
 

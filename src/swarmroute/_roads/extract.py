@@ -28,16 +28,18 @@ MODES = ("car", "bicycle", "foot")
 _FORMATS = ("pbf", "osm", "osm.bz2")
 # Where osrm-bindings has wheels, as in the markers of the extra `roads`.
 WHEELS = {("linux", "x86_64"), ("linux", "aarch64"), ("darwin", "arm64"), ("win32", "AMD64")}
+_OLDEST_DARWIN = 24  # macOS 15
 _GRAPH, _SEAL = "graph.osrm", "checksums"
 
 
 class Extract(Engine):
     block = stretch = 500  # no limit applies, but progress and Ctrl-C wait for each request
 
-    def __init__(self, path: str, mode: str) -> None:
-        self.text = path if mode == "car" else f"{path}#{mode}"
-        self.path = path
-        self._path, self._mode = Path(os.path.expanduser(path)).absolute(), mode
+    def __init__(self, path: str, mode: str | None) -> None:
+        """With no `mode`, it is for cars, and other profiles may choose their own."""
+        self.path, self.is_for_any, self._mode = path, mode is None, mode or "car"
+        self.text = path if self._mode == "car" else f"{path}#{mode}"
+        self._path = Path(os.path.expanduser(path)).absolute()
 
     @cached_property
     def identity(self) -> str:
@@ -55,13 +57,17 @@ class Extract(Engine):
         line = {"steps": True, "overview": "false", "geometries": "geojson"}
         return self._ask("Route", points, continue_straight=False, **line)
 
+    def _nearest(self, points: Floats, count: int) -> Any:
+        return self._ask("Nearest", points, count=count)
+
     def _ask(self, service: str, points: Floats, **options: Any) -> Any:
         places = [(lon, lat) for lat, lon in points.tolist()]
-        request = getattr(bindings(), f"{service}Parameters")
+        kind, count = getattr(bindings(), f"{service}Parameters"), options.pop("count", 0)
+        request = kind(coordinates=places, generate_hints=False, **options)
+        if count:
+            request.number_of_results = count
         try:
-            return getattr(self._engine, service)(
-                request(coordinates=places, generate_hints=False, **options)
-            )
+            return getattr(self._engine, service)(request)
         except RuntimeError as error:
             raise self.refusal(f"OSRM answers {error}", points) from None
 
@@ -99,10 +105,14 @@ class Extract(Engine):
 
     def _build(self, package: Path, place: Path) -> None:
         place.mkdir()
-        rules = package / "share" / "profiles" / f"{self._mode}.lua"
-        steps: dict[str, list[str | Path]] = {
-            "osrm-extract": ["--profile", rules, "--output", place / _GRAPH, self._path],
-            "osrm-contract": [place / _GRAPH],
+        # The programs split a path at its spaces, and know only suffixes in lower case. So they
+        # run in the graph's folder, on links with plain names.
+        extract = _link(self._path, place.parent / f"input.{file_format(self.path)}")
+        profiles = _link(package / "share" / "profiles", place.parent / "profiles")
+        rules = f"../{profiles.name}/{self._mode}.lua"
+        steps = {
+            "osrm-extract": ["--profile", rules, "--output", _GRAPH, f"../{extract.name}"],
+            "osrm-contract": [_GRAPH],
         }
         # On Windows, the programs' libraries lie beside the package.
         libraries = package.with_name("osrm_bindings.libs")
@@ -110,7 +120,8 @@ class Extract(Engine):
         for done, (program, arguments) in enumerate(steps.items()):
             report("Building the road graph", done, len(steps))
             run = subprocess.run(
-                [str(part) for part in (package / "bin" / program, "-l", "ERROR", *arguments)],
+                [str(package / "bin" / program), "-l", "ERROR", *arguments],
+                cwd=place,
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 env={**os.environ, "PATH": path},
@@ -142,6 +153,8 @@ def bindings() -> Any:
     install = 'pip install ".[roads]" in a clone of swarmroute'
     if (sys.platform, platform.machine()) not in WHEELS:
         remedy = f"cannot be installed on {platform.system()} {platform.machine()}"
+    elif sys.platform == "darwin" and int(platform.release().partition(".")[0]) < _OLDEST_DARWIN:
+        remedy = "needs macOS 15 or later"
     elif sys.version_info < (3, 12):
         remedy = (
             f"cannot be installed on Python {platform.python_version()}: "
@@ -156,6 +169,15 @@ def bindings() -> Any:
         "The URL of an OSRM server works without it",
         field="roads",
     )
+
+
+def _link(target: Path, link: Path) -> Path:
+    """A copy, where links are not allowed, as for most users of Windows."""
+    try:
+        link.symlink_to(target, target.is_dir())
+    except OSError:
+        shutil.copytree(target, link) if target.is_dir() else shutil.copyfile(target, link)
+    return link
 
 
 def _checksums(place: Path) -> bytes:

@@ -19,7 +19,7 @@ from .engine import Engine, TooBig
 from .progress import report
 
 _MOST_ALLOWED = 256
-_allowed: dict[tuple[str, str], Engine] = {}
+_allowed: dict[tuple[str, str], tuple[Engine, Floats]] = {}
 _changing = threading.Lock()
 
 
@@ -28,12 +28,12 @@ def rounded(places: Floats) -> Floats:
     return np.round(places, 6) + 0.0  # the sum turns -0.0 into 0.0
 
 
-def allow(engine: Engine, places: Floats) -> None:
-    """Record that the user has sent these places to this source."""
+def allow(engine: Engine, places: Floats, stops: Floats) -> None:
+    """Record that the user has sent these places to this source. Vehicles halt at `stops`."""
     key = engine.text, cache.digest(rounded(places))
     with _changing:
         _allowed.pop(key, None)
-        _allowed[key] = engine
+        _allowed[key] = engine, stops
         if len(_allowed) > _MOST_ALLOWED:
             del _allowed[next(iter(_allowed))]
 
@@ -85,9 +85,11 @@ def _route_legs(problem: Problem, route: Route, places: Floats, which: str) -> l
     file = cache.folder("lines") / f"{cache.digest(source, points, lengths)}.npz"
     if cached := cache.load(file, "corners", "cuts"):
         return np.split(*cached)
-    if (engine := _allowed.get((source, which))) is None:
+    if (allowed := _allowed.get((source, which))) is None:
         return None
-    legs = _ask(engine, points, np.isfinite(lengths).tolist())
+    engine, stops = allowed
+    roads = _ask(engine, stops[path], np.isfinite(lengths).tolist())
+    legs = [np.vstack([points[leg], road, points[leg + 1]]) for leg, road in enumerate(roads)]
     cuts = np.cumsum([len(leg) for leg in legs])[:-1]
     cache.store(file, {"corners": np.vstack(legs), "cuts": cuts})
     return legs
@@ -115,4 +117,4 @@ def _ask(engine: Engine, points: Floats, has_road: list[bool]) -> list[Floats]:
             if count == 1:
                 raise engine.error("the server finds even two points too many") from None
             engine.stretch = count // 2 + 1
-    return [np.vstack([points[leg], road, points[leg + 1]]) for leg, road in enumerate(roads)]
+    return roads

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._model.checks import Floats, floats
+from .._model.checks import Floats, floats, number
 from .._model.errors import InputError
 from .._model.limits import check_size
-from . import cache, doubts, lines
+from . import cache, doubts, lines, nearby
 from .credit import NOTICE
 from .doubts import Label
-from .engine import Engine
-from .sources import engines
-from .table import Table, table_of
+from .engine import Engine, NoRoad
+from .server import Server
+from .sources import engines, mode_of, serving
+from .table import Table
+
+_MODES = {"driving": "car", "cycling": "bicycle", "pushing bike": "bicycle", "walking": "foot"}
 
 
 @dataclass
@@ -38,26 +42,30 @@ def road_matrices(
     starts: Iterable[int],
     ends: Iterable[int],
     label: Label,
+    gap: float | None = None,
 ) -> Roads:
     """`roads` is the user's own choice of sources: never pass one that a stored file names.
 
     `coords` are (latitude, longitude), `profiles` the names that vehicles use ("" for none),
     `starts` and `ends` the nodes where routes may do so, and `label` names a node in a message.
+    `gap` is how many metres from a road a place may lie.
     """
+    most = doubts.REFUSED_GAP if gap is None else number("road_gap", gap, low=0)
     places = _checked(coords, label)
     starts, ends = sorted(set(starts)), sorted(set(ends))
-    points, rows = np.unique(lines.rounded(places), axis=0, return_inverse=True)
-    rows = rows.ravel()
-    result, lost = Roads(), {}
-    for engine, names in _users(engines(roads), list(dict.fromkeys(profiles)) or [""]).items():
-        table = table_of(engine, points)
+    result, lost, given = Roads(), {}, engines(roads)
+    for engine, names in _users(given, list(dict.fromkeys(profiles)) or [""]).items():
+        with _naming(places, label):
+            table, moved = nearby.reachable(engine, lines.rounded(places), starts, ends, most)
         result.notes += _origin(engine, names, table)
-        result.notes += doubts.check_gaps(engine.text, places, table.gaps[rows], label)
-        metres, seconds = (cells[np.ix_(rows, rows)] for cells in (table.metres, table.seconds))
-        lost[engine.text] = doubts.cut_off(seconds, starts, ends)
-        lines.allow(engine, places)
+        result.notes += doubts.check_gaps(engine.text, places, table.gaps, most, label)
+        result.notes += doubts.moved_notes(engine.text, moved, label)
+        if isinstance(engine, Server):
+            _check_mode(engine, [name for name in names if name not in given], table)
+        lost[engine.text] = doubts.cut_off(table.seconds, starts, ends)
+        lines.allow(engine, places, table.points)
         for name in names:
-            result.metres[name], result.seconds[name] = metres, seconds
+            result.metres[name], result.seconds[name] = table.metres, table.seconds
             result.sources[name] = engine.text
     result.notes += doubts.cut_off_notes(lost, len(places), sorted({*starts, *ends}), label)
     result.notes = list(dict.fromkeys(result.notes))
@@ -77,6 +85,35 @@ def _checked(coords: ArrayLike, label: Label) -> Floats:
     return places
 
 
+@contextlib.contextmanager
+def _naming(places: Floats, label: Label) -> Iterator[None]:
+    try:
+        yield
+    except NoRoad as error:
+        node = int(np.abs(places - error.point).sum(axis=1).argmin())
+        hint = "Give the position where the vehicle stops, or a map that covers it."
+        raise InputError(f"{label(node)}: {error}. {hint}", field="roads") from None
+
+
+def _check_mode(server: Server, profiles: list[str], table: Table) -> None:
+    """A server has one way of travelling, so the default one may not suit a walker or a bicycle."""
+    odd = [name for name in profiles if mode_of(name) != "car"]
+    if not odd or not (lengths := np.nan_to_num(table.metres, posinf=0)).any():
+        return
+    ends = table.points[list(np.unravel_index(lengths.argmax(), lengths.shape))]
+    file = cache.folder("lines") / f"{cache.digest(server.identity, ends, lengths.max())}.npz"
+    if stored := cache.load(file, "mode"):
+        mode = str(stored[0])
+    else:
+        cache.store(file, {"mode": (mode := server.mode(ends))})
+    for name in odd:
+        if _MODES.get(mode, mode_of(name)) != mode_of(name):
+            raise server.error(
+                f"this server is for {mode}, which does not suit the profile {name!r}. "
+                f"Name that profile's own source, as in --roads '{name}=SOURCE'"
+            )
+
+
 def _users(given: dict[str, Engine], profiles: list[str]) -> dict[Engine, list[str]]:
     """The profiles that each engine serves."""
     for name in sorted(given.keys() - {"", *profiles}):
@@ -87,7 +124,7 @@ def _users(given: dict[str, Engine], profiles: list[str]) -> dict[Engine, list[s
         )
     users: dict[Engine, list[str]] = {}
     for name in profiles:
-        if (engine := given.get(name, given.get(""))) is None:
+        if (engine := serving(given, name)) is None:
             whose = f"the profile {name!r}" if name else "vehicles without a profile"
             flag = f"--roads {name}=SOURCE" if name else "--roads SOURCE"
             raise InputError(f"roads: there is no source for {whose}: add {flag}", field="roads")

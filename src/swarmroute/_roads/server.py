@@ -45,6 +45,9 @@ class Server(Engine):
         line = {"steps": "true", "overview": "false", "geometries": "geojson"}
         return self._ask("route", points, **line, continue_straight="false")
 
+    def _nearest(self, points: Floats, count: int) -> Any:
+        return self._ask("nearest", points, number=str(count))
+
     def _ask(self, service: str, points: Floats, **options: str) -> Any:
         options["generate_hints"] = "false"
         for name, _, value in (one.partition("=") for one in self._client.query.split("&") if one):

@@ -17,7 +17,8 @@ _NAMED = re.compile(r"([^=/\\:]+)=(.*)", re.DOTALL)
 _MODE_WORDS = {
     "bicycle": r"(?<!motor )\b((e|cargo)?bikes?|bicycles?|cycling|fahrrad|lastenrad|(bak)?fiets"
     r"|v[eé]lo|bici(cleta|cletta)?)\b|自行车",
-    "foot": r"^(on )?foot$|\b(walk(ing|er)|pedestrian)\b|步行",
+    "foot": r"^foot\b|\b(on foot|by foot|walk(ing|er)?(?! in| floor)|hik(e|er|ing)"
+    r"|pedestrian|wheelchair|(zu )?fu(ss|ß)|à pied|a pie|te voet)\b|步行",
 }
 
 
@@ -32,6 +33,14 @@ def engines(roads: Any) -> dict[str, Engine]:
     if not found:
         raise _refusal("no source is given")
     return found
+
+
+def serving(given: dict[str, Engine], profile: str) -> Engine | None:
+    """A profile's own source, or else the default one, with its way of travelling."""
+    engine = given.get(profile, given.get(""))
+    if isinstance(engine, Extract) and engine.is_for_any and mode_of(profile) != "car":
+        return Extract(engine.path, mode_of(profile))
+    return engine
 
 
 def _entries(roads: Any) -> Iterator[tuple[str, str]]:
@@ -52,9 +61,10 @@ def _text(source: Any) -> str:
 
 
 def _engine(name: str, source: str) -> Engine:
+    mode: str | None
     path, _, mode = source.rpartition("#")
     if not file_format(path):
-        path, mode = source, _mode(name)
+        path, mode = source, mode_of(name) if name else None
     is_extract = bool(file_format(path))
     if "://" in source:
         if is_extract:
@@ -65,12 +75,12 @@ def _engine(name: str, source: str) -> Engine:
             f"{source!r} is neither a URL, which starts with http:// or https://, "
             "nor an .osm.pbf extract"
         )
-    if mode not in MODES:
+    if mode is not None and mode not in MODES:
         raise _refusal(f"after the # comes one of {', '.join(MODES)}, not {mode!r}")
     return Extract(path, mode)
 
 
-def _mode(profile: str) -> str:
+def mode_of(profile: str) -> str:
     """The way of travelling that a profile's name speaks of."""
     name = re.sub(r"[_-]", " ", profile.lower())
     return next((mode for mode, words in _MODE_WORDS.items() if re.search(words, name)), "car")

@@ -1,4 +1,4 @@
-"""The table between distinct points: from the cache where it can be, and else asked in blocks."""
+"""The table between places: from the cache where it can be, and else asked in blocks."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from .._model.checks import Floats
 from . import cache
 from .engine import Engine, TooBig
-from .progress import report
+from .progress import report, reporting
 
 Indices = NDArray[np.intp]
 
@@ -36,16 +36,42 @@ class Table:
     stored: bool = True
 
 
-def table_of(engine: Engine, points: Floats) -> Table:
-    """`points` are distinct. Of a table that was seen before, only the new points are asked for."""
+def table_of(engine: Engine, places: Floats, earlier: Table | None = None) -> Table:
+    """Each position is asked for once, unless the cache or the `earlier` table has it."""
+    points, rows = np.unique(places, axis=0, return_inverse=True)
+    table, rows = _distinct(engine, points, earlier), rows.ravel()
+    cells = np.ix_(rows, rows)
+    figures = table.metres[cells], table.seconds[cells], table.gaps[rows]
+    return Table(places, *figures, table.asked, table.from_cache, table.stored)
+
+
+def between(engine: Engine, points: Floats, wanted: list[tuple[Indices, Indices]]) -> Table:
+    """A table that is not cached, and has only the cells of each (rows, columns)."""
+    table = _blank(points)
+    with reporting(None):
+        _fill(engine, table, wanted)
+    return table
+
+
+def _blank(points: Floats) -> Table:
     size = len(points)
-    blank = np.zeros((size, size))
-    table = Table(points, blank, blank.copy(), np.zeros(size), time.time())
+    return Table(
+        points, np.zeros((size, size)), np.zeros((size, size)), np.zeros(size), time.time()
+    )
+
+
+def _distinct(engine: Engine, points: Floats, earlier: Table | None) -> Table:
+    size, table = len(points), _blank(points)
     prefix = cache.digest(engine.identity)
     known = _recall(table, _files(prefix))
     if len(known) == size:
         return table
-    if len(known) and not _still_holds(engine, table, known[:: math.ceil(len(known) / _PROBED)]):
+    if earlier is not None:
+        ours, theirs = _shared(points, earlier.points)
+        if len(ours) >= len(known):
+            _copy(table, ours, theirs, earlier.metres, earlier.seconds, earlier.gaps)
+            known, table.asked, table.from_cache = ours, earlier.asked, earlier.from_cache
+    elif len(known) and not _still_holds(engine, table, known[:: math.ceil(len(known) / _PROBED)]):
         cache.remove(_files(prefix))
         known, table.asked, table.from_cache = known[:0], time.time(), False
     new = np.setdiff1d(np.arange(size), known)
@@ -58,6 +84,8 @@ def table_of(engine: Engine, points: Floats) -> Table:
 
 def _files(prefix: str) -> list[Path]:
     """A source's cached tables, the newest first."""
+    if not cache.is_used():
+        return []
     try:
         paths = list(cache.folder("matrices").glob(f"{prefix}-*.npz"))
     except OSError:
@@ -70,17 +98,26 @@ def _recall(table: Table, files: list[Path]) -> Indices:
     overlaps = []
     for path in files:
         if found := cache.load(path, "points"):
-            wanted, held = (points[:, 0] + 1j * points[:, 1] for points in (table.points, found[0]))
-            _, ours, theirs = np.intersect1d(wanted, held, return_indices=True)
-            overlaps.append((path, ours, theirs))
+            overlaps.append((path, *_shared(table.points, found[0])))
     for path, ours, theirs in sorted(overlaps, key=lambda overlap: -len(overlap[1])):
         if len(ours) and (found := cache.load(path, "metres", "seconds", "gaps")):
-            table.metres[np.ix_(ours, ours)] = found[0][np.ix_(theirs, theirs)]
-            table.seconds[np.ix_(ours, ours)] = found[1][np.ix_(theirs, theirs)]
-            table.gaps[ours] = found[2][theirs]
+            _copy(table, ours, theirs, *found)
             table.asked, table.from_cache = cache.written(path), True
             return np.asarray(ours)
     return np.zeros(0, np.intp)
+
+
+def _shared(ours: Floats, theirs: Floats) -> tuple[Indices, Indices]:
+    """Where the points that both have stand in each."""
+    wanted, held = (points[:, 0] + 1j * points[:, 1] for points in (ours, theirs))
+    return np.intersect1d(wanted, held, return_indices=True)[1:]
+
+
+def _copy(table: Table, ours: Indices, theirs: Indices, *figures: Floats) -> None:
+    metres, seconds, gaps = figures
+    table.metres[np.ix_(ours, ours)] = metres[np.ix_(theirs, theirs)]
+    table.seconds[np.ix_(ours, ours)] = seconds[np.ix_(theirs, theirs)]
+    table.gaps[ours] = gaps[theirs]
 
 
 def _still_holds(engine: Engine, table: Table, sample: Indices) -> bool:
