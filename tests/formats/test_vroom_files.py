@@ -135,17 +135,77 @@ def test_unix_times_and_positions(tmp_path):
     assert figures(route, "arrival", "location")[:2] == [(noon - 7, [5, 52]), (noon, [5.1, 52])]
 
 
+def tiny(van, *jobs, matrix=((0, 600, 900), (600, 0, 500), (900, 500, 0))):
+    return {
+        "vehicles": [{"id": 1, "start_index": 0, "end_index": 0, **van}],
+        "jobs": [{"id": at, "location_index": at, **job} for at, job in enumerate(jobs, 1)],
+        "matrix": matrix,
+    }
+
+
+@pytest.mark.parametrize("earlier", [{"time_windows": [[36000, 37800]]}, {}])
+def test_breaks_are_taken_in_the_order_of_their_windows(tmp_path, earlier):
+    late = {"id": 1, "service": 1800, "time_windows": [[48600, 48600]]}
+    van = {"time_window": [28800, 50400], "breaks": [late, {"id": 2, "service": 900, **earlier}]}
+    problem = read(tmp_path, tiny(van, {}, {}))
+    assert not sr.solve(problem, max_iterations=2).plan.skipped
+    (route,) = solution(tmp_path, problem, [[1, 2]], [0])["routes"]
+    assert [step["id"] for step in route["steps"] if step["type"] == "break"] == [2, 1]
+    assert route["violations"] == []
+
+
+def test_a_key_that_is_nearly_known_gets_a_note(tmp_path):
+    day = tiny({"time_windows": [[0, 9]]}, {"time_window": [0, 9], "skill": [4], "colour": "red"})
+    problem = read(tmp_path, day)
+    assert [note.split(": ") for note in problem.notes if "ignored" in note] == [
+        ["'skill' of job 1 is ignored, as VROOM does", "did you mean skills?"],
+        ["'time_window' of job 1 is ignored, as VROOM does", "did you mean time_windows?"],
+        ["'time_windows' of vehicle 1 is ignored, as VROOM does", "did you mean time_window?"],
+    ]
+    assert not sr.solve(problem, max_iterations=1).plan.skipped
+
+
+def test_violations_have_their_durations_and_mark_each_step(tmp_path):
+    van = {"capacity": [1], "time_window": [0, 1500], "max_tasks": 1}
+    jobs = {"delivery": [1], "time_windows": [[0, 500]]}, {"delivery": [1], "skills": [3]}
+    found = solution(tmp_path, read(tmp_path, tiny(van, *jobs)), [[1, 2]], [0])
+    assert [step["violations"] for step in found["routes"][0]["steps"]] == [
+        [{"cause": "load"}],
+        [{"cause": "delay", "duration": 100}],
+        [{"cause": "skills"}, {"cause": "max_tasks"}],
+        [{"cause": "delay", "duration": 500}],
+    ]
+    assert {"cause": "delay", "duration": 600} in found["summary"]["violations"]
+
+
+def test_fractions_of_a_second_are_cut_off(tmp_path):
+    problem = read(tmp_path, tiny({"speed_factor": 0.7}, {}, matrix=[[0, 125], [125, 0]]))
+    summary = solution(tmp_path, problem, [[1]], [0])["summary"]
+    assert (summary["duration"], summary["cost"]) == (357, 357)
+
+
+def test_max_distance_does_nothing_without_distances(tmp_path):
+    problem = read(tmp_path, tiny({"max_distance": 1}, {}))
+    assert not sr.solve(problem, max_iterations=1).plan.skipped
+    assert any("max_distance does nothing" in note for note in problem.notes)
+
+
+def test_the_vehicles_steps_read_as_a_plan():
+    day = tiny({"steps": [{"type": "job", "id": 2}, {"type": "job", "id": 1}]}, {}, {})
+    assert sr.read_plan(sr.read(day), day).routes[0].stops == (2, 1)
+
+
 JOB, VAN, BREAK = ("jobs", 0), ("vehicles", 0), ("vehicles", 0, "breaks", 0)
 
 
 @pytest.mark.parametrize(
     ("path", "members", "message"),
     [
-        ((), {"shipments": [{"amount": [1]}]}, "shipments is not supported"),
+        ((), {"shipments": [{"amount": [1]}]}, r"shipments\[0\]: it needs a pickup"),
         ((), {"vehicles": []}, "needs vehicles"),
         ((), {"matrices": None}, "vehicle 7 needs a matrix of durations .* --roads"),
-        (JOB, {"service_per_type": {"van": 1}}, "job 11: service_per_type is not"),
-        (JOB, {"setup_per_type": {"van": 1}}, "job 11: setup_per_type is not"),
+        (JOB, {"service_per_type": {"": 1}}, "job 11: service_per_type has an empty"),
+        (JOB, {"setup_per_type": {"van": -1}}, "job 11: setup_per_type.van must be"),
         (JOB, {"id": 12}, r"jobs\[1\]: the id 12 is repeated"),
         (JOB, {"id": "a"}, r"jobs\[0\]: id must be a whole number"),
         (JOB, {"service": 1.5}, "job 11: service must be a whole number"),
@@ -156,16 +216,18 @@ JOB, VAN, BREAK = ("jobs", 0), ("vehicles", 0), ("vehicles", 0, "breaks", 0)
         (JOB, {"delivery": [1, 2]}, "job 11: delivery has 2 number"),
         (JOB, {"time_windows": [[0, 9], [5, 20]]}, "job 11: .* overlap"),
         (JOB, {"time_windows": [[9, 0]]}, "job 11: .* ends before it starts"),
-        (VAN, {"steps": [{"type": "start"}]}, "vehicle 7: steps is not"),
+        (VAN, {"steps": [{"type": "job", "id": 1}]}, r"vehicle 7: steps\[0\]: there is no job"),
+        (VAN, {"steps": [{"type": "job", "id": 11}] * 2}, "job 11 is in the steps twice"),
+        (VAN, {"steps": [{"type": "end"}] * 2}, "the end must be at the end"),
         (VAN, {"start_index": None, "end_index": None}, "vehicle 7: it needs a start or an end"),
         (VAN, {"profile": "lorry"}, "vehicle 7 needs .* profile 'lorry'"),
         (VAN, {"profile": "bike"}, "vehicle 7 needs a matrix of distances"),
         (VAN, {"speed_factor": 0}, "vehicle 7: speed_factor"),
         (VAN, {"capacity": None}, "vehicle 8: capacity has 1 number"),
-        (BREAK, {"max_load": [0]}, "vehicle 7: break 4: max_load is not"),
-        (BREAK, {"time_windows": [[0, 1], [3, 4]]}, "break 4: several time_windows"),
+        (BREAK, {"max_load": [0, 0]}, "vehicle 7: break 4: max_load has 2"),
+        (BREAK, {"time_windows": [[0, 1], [0, 4]]}, "break 4: .* overlap"),
         (BREAK, {"time_windows": [[0, 1]]}, "vehicle 7: break 1 is outside the shift"),
-        (("matrices", "car"), {"costs": [[0]]}, "matrices.car: costs is not"),
+        (("matrices", "car"), {"costs": [[0]]}, "matrices.car: job 11 has index 1"),
         (("matrices", "car"), {"durations": [[0, 1], [0]]}, r"durations\[1\] must be a list of 2"),
         (("matrices", "car"), {"durations": [[0, None], [0, 0]]}, r"durations\[0\]\[1\] must be"),
     ],
@@ -180,7 +242,7 @@ def test_refusals(tmp_path, path, members, message):
     [
         ({"code": 2, "error": "Invalid jobs."}, "VROOM found no plan: Invalid jobs"),
         ({"routes": [{"vehicle": 9, "steps": []}]}, "route 1: .* no vehicle with id 9"),
-        ({"routes": [{"vehicle": 7, "steps": [{"type": "pickup"}]}]}, "'pickup' is not supported"),
+        ({"routes": [{"vehicle": 7, "steps": [{"type": "nap"}]}]}, "of type 'nap'"),
     ],
 )
 def test_bad_solutions(tmp_path, document, message):

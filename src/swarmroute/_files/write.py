@@ -134,7 +134,7 @@ def _plan_suffix(path: FilePath, problem: Problem) -> str:
             raise InputError("a map needs coordinates, and this problem has none (.html does not)")
         require("matplotlib", "plot")
     if suffix == _VROOM:
-        from .vroom.solution import check_vroom
+        from .vroom.recovered import check_vroom
 
         check_vroom(problem)
     if suffix == ".geojson" and (problem.coords is None or not problem.geographic):

@@ -1,168 +1,200 @@
-"""The jobs and vehicles of VROOM's input, checked, and still in seconds and metres."""
+"""The tasks and vehicles of VROOM's input, checked, and still in seconds and metres."""
 
 from __future__ import annotations
 
-import itertools
-import json
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from ..._model.errors import InputError, placed
-from ..json.document import expect, integral
+from ..._model.errors import InputError
+from .members import Members, Place, Window, is_number
 
-T = TypeVar("T")
-Window = tuple[float, float]
-
-NEVER = 2**32 - 1  # VROOM's largest time, which stands for no limit
-_WORDS: dict[type, str] = {list: "a list", dict: "an object", str: "text"}
-_UNMODELLED = {
-    "shipments": "goods that travel between two customers are not modelled",
-    "setup_per_type": "set-up time cannot depend on the vehicle",
-    "service_per_type": "service time cannot depend on the vehicle",
-    "max_load": "a break cannot depend on the load",
-    "steps": "to start from given routes, pass a solution file as --initial",
-    "costs": "a matrix of costs is not modelled; vehicles can have costs per hour and per km",
-}
+ALWAYS: Window = (0, math.inf)
+TASK_KINDS = ("job", "pickup", "delivery")
+STEP_KINDS = ("start", *TASK_KINDS, "break", "end")
+PER_HOUR = 3600
 
 
-class Place(NamedTuple):
-    """A row of the matrices, a position as (lon, lat), or both."""
+@dataclass(eq=False)
+class Task:
+    """A job, or one end of a shipment, whose other end is its `partner`."""
 
-    row: int | None
-    position: tuple[float, float] | None
+    kind: str
+    id: int
+    place: Place
+    description: str = ""
+    setup: float = 0
+    service: float = 0
+    setup_per_type: Mapping[str, float] = field(default_factory=dict)
+    service_per_type: Mapping[str, float] = field(default_factory=dict)
+    windows: Sequence[Window] = ()
+    delivery: Sequence[int] = ()
+    pickup: Sequence[int] = ()
+    skills: Sequence[str] = ()
+    priority: int = 0
+    partner: Task | None = field(default=None, repr=False)
+    node: int = 0
 
-
-class Members:
-    """A JSON object. A key that is absent or null takes its default."""
-
-    def __init__(self, given: Any, *unmodelled: str) -> None:
-        self.given: dict[str, Any] = expect("it", given, dict, "an object")
-        for key in unmodelled:
-            if self.given.get(key) not in (None, [], {}):
-                raise InputError(f"{key} is not supported, and is not ignored: {_UNMODELLED[key]}")
-
-    def get(self, key: str, kind: type, default: Any = None) -> Any:
-        value = self.given.get(key)
-        return default if value is None else expect(key, value, kind, _WORDS[kind])
-
-    def whole(self, key: str, default: Any = 0, most: int = NEVER) -> Any:
-        value = self.given.get(key)
-        return default if value is None else whole(key, value, most)
-
-    def wholes(self, key: str) -> list[int]:
-        return [whole(f"each number in {key}", one, 2**63) for one in self.get(key, list, [])]
-
-    def id(self) -> int:
-        return whole("id", self.given.get("id"), 2**64)
-
-    def place(self, key: str) -> Place | None:
-        row, position = self.whole(f"{key}_index", None), self.get(key, list)
-        if position is not None:
-            if len(position) < 2 or not all(map(_is_number, position[:2])):
-                raise InputError(f"{key} must be [lon, lat], not {json.dumps(position)[:60]}")
-            position = (float(position[0]), float(position[1]))
-        return None if row is None and position is None else Place(row, position)
-
-    def windows(self) -> list[Window]:
-        windows = sorted(window("time_windows", one) for one in self.get("time_windows", list, []))
-        for first, second in itertools.pairwise(windows):
-            if second[0] < first[1] or first == second:
-                raise InputError(f"time_windows {list(first)} and {list(second)} overlap")
-        return windows
-
-    def each(self, key: str, word: str, make: Callable[[Any], T]) -> list[T]:
-        """What `make` gives for each object of a list. Their ids must differ."""
-        made, seen = [], set()
-        for index, one in enumerate(self.get(key, list, [])):
-            with placed(f"{key}[{index}]"):
-                number = Members(one).id()
-                if number in seen:
-                    raise InputError(f"the id {number} is repeated")
-            seen.add(number)
-            with placed(f"{word} {number}"):
-                made.append(make(one))
-        return made
+    def __str__(self) -> str:
+        return f"{self.kind} {self.id}"
 
 
-class Job:
-    def __init__(self, given: Any) -> None:
-        job = Members(given, "setup_per_type", "service_per_type")
-        if (place := job.place("location")) is None:
-            raise InputError("it needs a location or a location_index")
-        self.id, self.place = job.id(), place
-        self.description: str = job.get("description", str, "")
-        self.setup, self.service = job.whole("setup"), job.whole("service")
-        self.delivery, self.pickup = job.wholes("delivery"), job.wholes("pickup")
-        if not self.delivery and not self.pickup:
-            self.delivery = job.wholes("amount")
-        self.skills = job.wholes("skills")
-        self.priority: int = job.whole("priority", most=100)
-        self.windows = job.windows()
-
-
+@dataclass(eq=False)
 class Pause:
-    def __init__(self, given: Any) -> None:
-        pause = Members(given, "max_load")
-        self.name, self.service = _name(pause), pause.whole("service")
-        self.window, *others = pause.windows() or [(0, math.inf)]
-        if others:
-            raise InputError("several time_windows for one break are not supported: keep one")
+    id: int
+    description: str
+    service: float
+    windows: Sequence[Window]
+    max_load: Sequence[float] | None = None
+    kind = "break"
 
 
+class Step(NamedTuple):
+    """One of a vehicle's `steps`, whose service must start within `bounds`."""
+
+    kind: str
+    id: int = 0
+    bounds: Window = ALWAYS
+
+
+@dataclass(eq=False)
 class Vehicle:
-    def __init__(self, given: Any) -> None:
-        vehicle = Members(given, "steps")
-        self.id, self.name = vehicle.id(), _name(vehicle)
-        self.start, self.end = vehicle.place("start"), vehicle.place("end")
-        if self.start is None and self.end is None:
-            raise InputError("it needs a start or an end")
-        self.profile: str = vehicle.get("profile", str) or "car"
-        self.capacity, self.skills = vehicle.wholes("capacity"), vehicle.wholes("skills")
-        self.window = window("time_window", vehicle.get("time_window", list, [0, NEVER]))
-        self.breaks = vehicle.each("breaks", "break", Pause)
-        self.max_tasks: int | None = vehicle.whole("max_tasks", None, 2**64)
-        self.max_travel_time = vehicle.whole("max_travel_time", math.inf)
-        self.max_distance = vehicle.whole("max_distance", math.inf)
-        costs = Members(vehicle.get("costs", dict, {}))
-        self.fixed, self.per_hour = costs.whole("fixed"), costs.whole("per_hour", 3600)
-        self.per_task_hour, self.per_km = costs.whole("per_task_hour"), costs.whole("per_km")
-        factor = 1 if given.get("speed_factor") is None else given["speed_factor"]
-        if not (_is_number(factor) and 1e-4 <= factor <= 5):
-            raise InputError(f"speed_factor must be above 0 and at most 5, not {factor!r:.60}")
-        # VROOM multiplies travel times by the inverse, in whole hundredths.
-        self.speed_factor = 100 / math.floor(100 / factor + 0.5)
+    """`pace` is the hundredths of a second that it takes for one of its matrix."""
+
+    id: int
+    description: str
+    start: Place | None
+    end: Place | None
+    profile: str
+    type: str
+    pace: float
+    capacity: Sequence[float]
+    skills: Sequence[str]
+    window: Window
+    breaks: Sequence[Pause]
+    max_tasks: int | None
+    max_travel_time: float
+    max_distance: float
+    fixed: float
+    per_hour: float
+    per_task_hour: float
+    per_km: float
+    steps: Sequence[Step] = ()
+    start_node: int = 0
+    end_node: int | None = None
 
 
-def whole(what: str, value: Any, most: int = NEVER) -> int:
-    number = integral(value)
-    if type(number) is not int or not 0 <= number <= most:
-        limit = f"to {most}" if most < NEVER or (type(number) is int and number > 0) else "up"
-        raise InputError(f"{what} must be a whole number from 0 {limit}, not {value!r:.60}")
-    return number
+def read_tasks(document: Members) -> list[Task]:
+    """The jobs, and then each shipment's pickup and delivery."""
+    tasks, seen = document.each("jobs", "job", _job), set()
+    for index, given in enumerate(document.get("shipments", list, [])):
+        for end in document.part(given, "shipment", f"shipments[{index}]", _shipment):
+            if (end.kind, end.id) in seen:
+                raise InputError(f"shipments[{index}]: the {end.kind}'s id {end.id} is repeated")
+            seen.add((end.kind, end.id))
+            tasks.append(end)
+    return tasks
 
 
-def window(key: str, pair: Any) -> Window:
-    if not isinstance(pair, list) or len(pair) != 2:
-        raise InputError(f"{key} needs pairs [start, end], not {json.dumps(pair)[:60]}")
-    start, end = (whole(f"each time in {key}", time) for time in pair)
-    if start > end:
-        raise InputError(f"{key} has [{start}, {end}], which ends before it starts")
-    return start, math.inf if end == NEVER else end
+def read_vehicles(document: Members) -> list[Vehicle]:
+    # VROOM lets ids repeat, but a plan file could then not be read back.
+    vehicles = document.each("vehicles", "vehicle", _vehicle, unique=not document.strict)
+    if not vehicles:
+        raise InputError("VROOM's input needs vehicles, a list of one or more")
+    return vehicles
 
 
-def split_name(name: str) -> dict[str, Any]:
-    """The id and any description in a vehicle's or a break's name. Empty if there is no id."""
-    number, _, description = name.partition(": ")
-    if not (number.isascii() and number.isdigit() and len(number) <= 20):
-        return {}
-    return {"id": int(number)} | ({"description": description} if description else {})
+def _task(kind: str, task: Members) -> Task:
+    if (place := task.place("location")) is None:
+        raise InputError("it needs a location or a location_index")
+    return Task(
+        kind,
+        task.id(),
+        place,
+        task.get("description", str, ""),
+        task.whole("setup"),
+        task.whole("service"),
+        task.per_type("setup_per_type"),
+        task.per_type("service_per_type"),
+        task.windows(),
+    )
 
 
-def _name(members: Members) -> str:
-    description = members.get("description", str)
-    return f"{members.id()}: {description}" if description else str(members.id())
+def _job(given: Members) -> Task:
+    job = _task("job", given)
+    job.delivery, job.pickup = given.wholes("delivery"), given.wholes("pickup")
+    overruled = given.has("delivery") or given.has("pickup")
+    if given.has("amount") and not (overruled if given.strict else job.delivery or job.pickup):
+        job.delivery = given.wholes("amount")
+    job.skills, job.priority = _skills(given), given.whole("priority", most=100)
+    return job
 
 
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float) and abs(value) < 1e100
+def _shipment(given: Members) -> tuple[Task, Task]:
+    def end(kind: str) -> Task:
+        if not given.has(kind):
+            raise InputError(f"it needs a {kind}")
+        task = given.part(given.given[kind], kind, f"the {kind}", lambda one: _task(kind, one))
+        task.skills, task.priority = _skills(given), given.whole("priority", most=100)
+        return task
+
+    first, last = end("pickup"), end("delivery")
+    first.pickup = last.delivery = given.wholes("amount")
+    first.partner, last.partner = last, first
+    return first, last
+
+
+def _pause(pause: Members) -> Pause:
+    return Pause(
+        pause.id(),
+        pause.get("description", str, ""),
+        pause.whole("service"),
+        pause.windows() or [ALWAYS],
+        pause.wholes("max_load") if pause.has("max_load") else None,
+    )
+
+
+def _vehicle(vehicle: Members) -> Vehicle:
+    start, end = vehicle.place("start"), vehicle.place("end")
+    if start is None and end is None:
+        raise InputError("it needs a start or an end")
+    factor = vehicle.given["speed_factor"] if vehicle.has("speed_factor") else 1
+    if not (is_number(factor) and 1e-4 <= factor <= 5):
+        raise InputError(f"speed_factor must be above 0 and at most 5, not {factor!r:.60}")
+    steps = enumerate(vehicle.get("steps", list, []))
+    return Vehicle(
+        vehicle.id(),
+        vehicle.get("description", str, ""),
+        start,
+        end,
+        vehicle.get("profile", str) or "car",
+        vehicle.get("type", str, ""),
+        math.floor(100 / factor + 0.5),
+        vehicle.wholes("capacity"),
+        _skills(vehicle),
+        vehicle.window(),
+        sorted(vehicle.each("breaks", "break", _pause), key=lambda pause: pause.windows[0]),
+        vehicle.whole("max_tasks", None, 2**64),
+        vehicle.whole("max_travel_time", math.inf),
+        vehicle.whole("max_distance", math.inf),
+        *vehicle.part(vehicle.get("costs", dict, {}), "costs", "a vehicle's costs", _costs),
+        steps=[vehicle.part(one, "step", f"steps[{index}]", _step) for index, one in steps],
+    )
+
+
+def _costs(costs: Members) -> tuple[int, int, int, int]:
+    per_hour = costs.whole("per_hour", PER_HOUR)
+    return costs.whole("fixed"), per_hour, costs.whole("per_task_hour"), costs.whole("per_km")
+
+
+def _step(step: Members) -> Step:
+    if (kind := step.get("type", str)) not in STEP_KINDS:
+        raise InputError(f"type must be one of {', '.join(STEP_KINDS)}, not {kind!r:.60}")
+    earliest = max(step.whole("service_at"), step.whole("service_after"))
+    latest = min(step.whole("service_at", math.inf), step.whole("service_before", math.inf))
+    return Step(kind, 0 if kind in ("start", "end") else step.id(), (earliest, latest))
+
+
+def _skills(members: Members) -> list[str]:
+    return list(map(str, members.wholes("skills")))

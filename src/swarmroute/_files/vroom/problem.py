@@ -18,10 +18,16 @@ from ..._model.fleet import VehicleType
 from ..._model.problem import Problem
 from ..._model.profiles import Profile
 from ..json.document import parse
-from .entries import Job, Members, Vehicle
-from .travel import Places, travel_fields
+from .entries import Task, Vehicle
+from .members import Members
+from .names import name_of, node_id
+from .request import Request, given_tours, read_request
+from .travel import Places, ask_roads, complete
 
 _TELLTALE = re.compile(r'"(?:jobs|shipments)"\s*:|"vehicles"\s*:\s*\[\s*\{')
+# Set-up is spared only between stops that are no distance apart. This keeps two places apart,
+# and is too small to change any sum.
+_APART = 1e-30
 _EPOCH = datetime.date(1970, 1, 1)
 _DAY = 86_400
 _TIMESTAMPS = 3650 * _DAY  # a window that opens later is taken for a Unix time
@@ -36,23 +42,37 @@ def midnight(date: str | None) -> int:
     return 0 if date is None else (datetime.date.fromisoformat(date) - _EPOCH).days * _DAY
 
 
-def read_vroom(text: str, roads: Any = None) -> Problem:
-    document = Members(parse(text, "problem"), "shipments")
-    jobs, vehicles = (
-        document.each("jobs", "job", Job),
-        document.each("vehicles", "vehicle", Vehicle),
-    )
-    if not vehicles:
-        raise InputError("VROOM's input needs vehicles, a list of one or more")
-    places, date = Places(jobs, vehicles), _date(jobs, vehicles)
-    zero = midnight(date)
-    loads = _loads(jobs, vehicles, places.depots)
-    fields = travel_fields(document, places, vehicles, roads, setups=any(j.setup for j in jobs))
+def read_vroom(text: str, roads: Any = None, gap: float | None = None) -> Problem:
+    document = Members(parse(text, "problem"))
+    request, places = read_request(document)
+    travel, routed = request.travel, roads is not None and places.degrees() is not None
+
+    def measured(one: Vehicle) -> bool:
+        return bool(one.per_km) or (routed and one.max_distance < math.inf)
+
+    def router(places: Places, _: list[str]) -> Any:
+        return ask_roads(places, list(travel.matrices), roads, gap)
+
+    complete(travel, places, request.vehicles, None if roads is None else router, measured)
+    if roads is not None and not travel.sources:
+        travel.notes.append("The roads are not used: the file has its own matrices.")
+    if given_tours(request):
+        travel.notes.append("To start from the vehicles' steps, give this file as --initial too.")
+    travel.notes += document.near_misses()
+    return problem_of(request, places)
+
+
+def problem_of(request: Request, places: Places) -> Problem:
+    """Its nodes are those of `places`, and its vehicle types the request's vehicles."""
+    jobs, vehicles = request.tasks, request.vehicles
+    _refuse_unmodelled(request)
+    date = _date(jobs, vehicles)
+    zero, fields = midnight(date), _travel_fields(request, places)
     fleet = []
-    for one, start, end in zip(vehicles, places.starts, places.ends, strict=True):
+    for one in vehicles:
         with placed(f"vehicle {one.id}"):
             profile = one.profile if one.profile in fields["profiles"] else None
-            fleet.append(_type(one, zero, start_depot=start, end_depot=end, profile=profile))
+            fleet.append(_type(one, zero, request.travel.matrices[one.profile], profile))
 
     def column(values: Any, blank: Any) -> list[Any]:
         return [*[blank] * places.depots, *values]
@@ -71,15 +91,17 @@ def read_vroom(text: str, roads: Any = None) -> Problem:
     for node in places.free:
         for cells in extra.values():
             cells[node] = ""
-    fields["notes"] += _notes(date, places)
+    fields["notes"] += _notes(request, date, places)
+    nothing = [0] * (request.units or 1)
     most = _dearest_plan(fleet, fields, places, service + setup)
     try:
         return Problem(
             **fields,
-            **loads,
+            delivery=column((job.delivery or [0] for job in jobs), nothing),
+            pickup=column((job.pickup or [0] for job in jobs), nothing),
             fleet=fleet,
             depots=range(places.depots),
-            ids=[*_depot_ids(places), *(job.id for job in jobs)],
+            ids=[*_depot_ids(places), *map(node_id, jobs)],
             windows=column((own or always for own in windows), always),
             service=service,
             setup=setup,
@@ -99,42 +121,74 @@ def read_vroom(text: str, roads: Any = None) -> Problem:
         raise
 
 
-def _date(jobs: Sequence[Job], vehicles: Sequence[Vehicle]) -> str | None:
+def _date(jobs: Sequence[Task], vehicles: Sequence[Vehicle]) -> str | None:
     windows = [*(one.window for one in vehicles), *(one for job in jobs for one in job.windows)]
     first = min((start for start, _ in windows if start > _TIMESTAMPS), default=None)
     return None if first is None else str(_EPOCH + datetime.timedelta(first // _DAY))
 
 
-def _loads(jobs: Sequence[Job], vehicles: Sequence[Vehicle], depots: int) -> dict[str, Any]:
-    units = len(vehicles[0].capacity)
-    first = f"the capacity of vehicle {vehicles[0].id} has {units}"
-    for one in vehicles:
-        if len(one.capacity) != units:
-            cause = f"capacity has {len(one.capacity)} number(s), but {first}"
-            raise InputError(f"vehicle {one.id}: {cause}")
-    loads = {key: np.zeros((depots + len(jobs), units or 1)) for key in ("delivery", "pickup")}
-    for node, job in enumerate(jobs, depots):
-        for key, table in loads.items():
-            if len(amounts := getattr(job, key)) not in (0, units):
-                raise InputError(f"job {job.id}: {key} has {len(amounts)} number(s), but {first}")
-            table[node] = amounts or 0
-    return loads
+def _refuse_unmodelled(request: Request) -> None:
+    pauses = [pause for one in request.vehicles for pause in one.breaks]
+    used = {
+        "shipments": any(task.partner for task in request.tasks),
+        "setup_per_type": any(task.setup_per_type for task in request.tasks),
+        "service_per_type": any(task.service_per_type for task in request.tasks),
+        "a break's max_load": any(pause.max_load for pause in pauses),
+        "a break's second window": any(len(pause.windows) > 1 for pause in pauses),
+        "a matrix of costs": any("costs" in one for one in request.travel.matrices.values()),
+    }
+    for what in filter(used.get, used):
+        raise InputError(f"{what} can be checked in plan mode, but not yet solved")
 
 
-def _type(vehicle: Vehicle, zero: int, **fields: Any) -> VehicleType:
+def _travel_fields(request: Request, places: Places) -> dict[str, Any]:
+    """`Problem`'s arguments for positions, matrices and profiles, in km and minutes."""
+    travel, setups = request.travel, any(task.setup for task in request.tasks)
+    numbers = {place.spot: number for number, place in enumerate(places.all)}
+    spot = np.array([numbers[place.spot] for place in places.all])
+    spot[places.free] = -1
+    coords = places.degrees()
+    if coords is not None and not all("distances" in one for one in travel.matrices.values()):
+        # Straight lines would stand in for the distances, so they must tell the same places apart.
+        pairs = set(zip(spot.tolist(), map(tuple, coords.tolist()), strict=True))
+        agree = len(pairs) == len(set(spot.tolist())) == len({point for _, point in pairs})
+        coords = coords if agree or not (setups or places.free) else None
+
+    def scaled(given: Floats | None, unit: float) -> Floats | None:
+        if given is None:
+            return None
+        matrix = given / unit
+        matrix[places.free] = 0.0
+        if setups:
+            matrix[(matrix == 0) & (spot[:, None] != spot)] = _APART
+        return matrix
+
+    profiles = {
+        name: Profile(scaled(one.get("distances"), 1000), scaled(one["durations"], 60))
+        for name, one in travel.matrices.items()
+    }
+    first = next(iter(profiles))
+    roads = {"" if name == first else name: source for name, source in travel.sources.items()}
+    fields = {"profiles": profiles, "coords": coords, "roads": roads, "notes": list(travel.notes)}
+    return fields | vars(profiles.pop(first))
+
+
+def _type(
+    vehicle: Vehicle, zero: int, matrices: dict[str, Floats], profile: str | None
+) -> VehicleType:
     opens, closes = ((time - zero) / 60 for time in vehicle.window)
     breaks, earliest = [], opens
     for pause in vehicle.breaks:
-        ready, due = ((time - zero) / 60 for time in pause.window)
+        ready, due = ((time - zero) / 60 for time in pause.windows[0])
         # Breaks are taken in order, so a window that opens before the last one gains nothing.
         earliest = min(max(ready, earliest), due)
-        breaks.append(Break(pause.service / 60, earliest, due, always=True, name=pause.name))
+        breaks.append(Break(pause.service / 60, earliest, due, always=True, name=name_of(pause)))
     rested = sum(pause.service for pause in vehicle.breaks)  # VROOM pays for it as for a task
     return VehicleType(
         vehicle.capacity or math.inf,
         1,
         vehicle.fixed + rested * vehicle.per_task_hour / 3600,
-        name=vehicle.name,
+        name=name_of(vehicle),
         distance_cost=vehicle.per_km,
         travel_cost=vehicle.per_hour / 60,
         service_cost=vehicle.per_task_hour / 60,
@@ -142,11 +196,13 @@ def _type(vehicle: Vehicle, zero: int, **fields: Any) -> VehicleType:
         shift_end=closes,
         max_stops=vehicle.max_tasks,
         max_travel=vehicle.max_travel_time / 60,
-        max_distance=vehicle.max_distance / 1000,
-        speed_factor=vehicle.speed_factor,
-        skills=[str(skill) for skill in vehicle.skills],
+        max_distance=vehicle.max_distance / 1000 if "distances" in matrices else math.inf,
+        speed_factor=100 / vehicle.pace,
+        skills=vehicle.skills,
         breaks=breaks,
-        **fields,
+        start_depot=vehicle.start_node,
+        end_depot=vehicle.end_node,
+        profile=profile,
     )
 
 
@@ -175,7 +231,7 @@ def _dearest_plan(
     return float(jobs[places.depots :].sum() + sum(used))
 
 
-def _skip_costs(jobs: Sequence[Job], dearest_plan: float) -> list[float]:
+def _skip_costs(jobs: Sequence[Task], dearest_plan: float) -> list[float]:
     """Prices that rank plans by priority served, then jobs served, then cost.
 
     One job outweighs any saving. The least step in priority outweighs all the other jobs. Where
@@ -197,13 +253,16 @@ def _depot_ids(places: Places) -> list[str]:
     return [names[node] for node in range(places.depots)]
 
 
-def _notes(date: str | None, places: Places) -> list[str]:
+def _notes(request: Request, date: str | None, places: Places) -> list[str]:
     notes = [
         "Read as VROOM's input, in minutes and km. A job that is left out is priced above any "
         "saving; the cost in a .vroom.json file leaves that price out."
     ]
     if date is not None:
         notes.append("The times are taken for Unix times, and shown in UTC.")
+    limited = {one.profile for one in request.vehicles if one.max_distance < math.inf}
+    if any("distances" not in request.travel.matrices[name] for name in limited):
+        notes.append("max_distance does nothing without a matrix of distances, or --roads.")
     if places.free:
         notes.append(
             "A vehicle without a start leaves from 'anywhere', which is next to every job."
