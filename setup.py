@@ -1,4 +1,8 @@
-"""Builds the Cython kernels in ext/. SWARMROUTE_CHECKED=1 turns on bounds checks and asserts."""
+"""Builds the Cython kernels in ext/.
+
+SWARMROUTE_CHECKED=1 turns on bounds checks and asserts. SWARMROUTE_PORTABLE=1 compiles the plain C
+that ARM and MSVC get, in place of the inline assembly for x86-64.
+"""
 
 import multiprocessing
 import os
@@ -10,7 +14,9 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 CHECKED = os.environ.get("SWARMROUTE_CHECKED", "0") not in ("", "0")
-BUILD = Path("build", "checked" if CHECKED else "release")
+PORTABLE = os.environ.get("SWARMROUTE_PORTABLE", "0") not in ("", "0")
+# A folder for each kind of build: setuptools does not recompile when only a macro has changed.
+BUILD = Path("build", ("checked" if CHECKED else "release") + ("-portable" if PORTABLE else ""))
 PUBLIC_PXD = ["__init__.pxd", "pricing.pxd"]
 # One copy of Cython's memoryview support, not one a module: it is most of the compile time.
 SHARED = "swarmroute._kernels._cyutility"
@@ -43,7 +49,10 @@ class BuildWithPxd(build_py):
 
 
 def kernels() -> list[Extension]:
-    macros = [("SWARMROUTE_CHECKED", str(int(CHECKED)))]
+    macros = [
+        ("SWARMROUTE_CHECKED", str(int(CHECKED))),
+        ("SWARMROUTE_PORTABLE", str(int(PORTABLE))),
+    ]
     modules = [
         Extension(".".join(path.with_suffix("").parts[1:]), [path.as_posix()], define_macros=macros)
         for path in sorted(Path("ext").rglob("*.pyx"))

@@ -14,7 +14,7 @@ fi
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-unset PYTHONPATH SWARMROUTE_CHECKED
+unset PYTHONPATH SWARMROUTE_CHECKED SWARMROUTE_PORTABLE
 export PIP_QUIET=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 "${1:-python3}" -m venv "$work/user"
 cd "$work"
