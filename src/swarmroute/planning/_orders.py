@@ -75,6 +75,7 @@ def with_order(
     *,
     extra: Mapping[str, str] | None = None,
     roads: Any = None,
+    road_gap: float | None = None,
     **fields: Any,
 ) -> Problem:
     """The problem with one more customer, as its last node. `fields` are per-node arguments.
@@ -116,7 +117,7 @@ def with_order(
 
     from .._roads.fields import with_roads
 
-    return with_roads(grown, roads)
+    return with_roads(grown, roads, gap=road_gap)
 
 
 def _usual(problem: Problem, name: str) -> float:

@@ -29,7 +29,7 @@ _ANSWERS: dict[type[Exception], tuple[int, str | None]] = {
 def add_page(app: FastAPI, settings: Settings, workers: Workers) -> None:
     folder = settings.data or user_data_path("swarmroute", appauthor=False)
     addresses = settings.addresses or default_source(settings.roads or None)
-    sources = Sources(settings.roads, addresses, folder / "address-book.csv")
+    sources = Sources(settings.roads, settings.road_gap, addresses, folder / "address-book.csv")
     desk = Desk(Store(folder / "days.sqlite"), sources)
     app.state.office = Office(settings, desk, Runs(workers))
     for module in (days, setup, searching, adjusting, handing_out, maps):

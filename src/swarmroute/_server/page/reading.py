@@ -30,6 +30,7 @@ class Sources:
     """What the server was started with. No request can change it."""
 
     roads: tuple[str, ...]
+    gap: float | None
     addresses: str | None
     book: Path
 
@@ -121,12 +122,19 @@ def with_order(problem: Problem, order: Order, sources: Sources) -> Problem:
     fields |= order.model_dump(include={"ready", "due"}, exclude_none=True)
     roads = sources.roads if problem.roads else None
     return planning.with_order(
-        problem, order.name, order.position, extra=extra, roads=roads, **fields
+        problem,
+        order.name,
+        order.position,
+        extra=extra,
+        roads=roads,
+        road_gap=sources.gap,
+        **fields,
     )
 
 
 def _keywords(files: Files, state: State, sources: Sources) -> dict[str, Any]:
     lookup = {"addresses": sources.addresses, "address_book": sources.book}
+    lookup |= {"road_gap": sources.gap}
     lookup = {name: one for name, one in lookup.items() if name in FLAGS}
     return {**state.answers, "fleet": files.fleet, **lookup}
 

@@ -36,10 +36,20 @@ function present(children) {
     .filter((one) => one !== null && one !== undefined && one !== false && one !== "");
 }
 
-/** Replaces an element's children. The focus goes to whichever has the same `data-key`. */
+/**
+ * Replaces an element's children, and leaves alone those that it has already.
+ * The focus goes to whichever has the same `data-key`.
+ */
 export function fill(element, ...children) {
   const key = element.contains(document.activeElement) && document.activeElement.dataset.key;
-  element.replaceChildren(...present(children));
+  const wanted = present(children).map((one) => (one instanceof Node ? one : new Text(one)));
+  const kept = new Set(wanted);
+  for (const old of [...element.childNodes]) if (!kept.has(old)) old.remove();
+  let next = element.firstChild;
+  for (const one of wanted) {
+    if (one === next) next = next.nextSibling;
+    else element.insertBefore(one, next);
+  }
   if (key) element.querySelector(`[data-key="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
   return element;
 }

@@ -8,7 +8,12 @@ import { ALERT, dot, pin } from "./marks.js";
 
 const PAST = "#9aa3b0";
 const CARD_WIDTH = 340;
-const MOST_LABELLED = 200;
+// By the most stops in view: their radius, the lines' weight, and whether each has its route's number.
+const SIZES = [
+  { most: 100, radius: 5.5, weight: 3, labelled: true },
+  { most: 600, radius: 4.5, weight: 2.5, labelled: false },
+  { most: Infinity, radius: 2.5, weight: 1.5, labelled: false },
+];
 
 export function routeMap(frame, signal) {
   const map = baseMap(frame, session.day.geographic, signal);
@@ -17,6 +22,7 @@ export function routeMap(frame, signal) {
   // The roads that were last driven, by the positions of a route's places.
   let roads = new Map();
   let roadsOf;
+  let size;
   const keyOf = (route) => String(route.path.map(point));
 
   async function fetchRoads(plan) {
@@ -44,7 +50,7 @@ export function routeMap(frame, signal) {
     const driven = route.steps.filter((step) => step.past && step.node !== null).length;
     const look = {
       opacity: faint ? 0.15 : 0.85,
-      weight: route.number === selection.route ? 4.5 : size().weight,
+      weight: route.number === selection.route ? 4.5 : size.weight,
     };
     for (const [some, colour] of [
       [legs.slice(0, driven), PAST],
@@ -54,11 +60,10 @@ export function routeMap(frame, signal) {
     }
   }
 
-  function size() {
-    const many = session.day.places.length > MOST_LABELLED;
-    return many
-      ? { radius: 3.5, weight: 2, labelled: false }
-      : { radius: 8.5, weight: 3, labelled: true };
+  function fittingSize() {
+    const view = map.getBounds();
+    const seen = session.day.places.filter((_, node) => view.contains(point(node))).length;
+    return SIZES.find((one) => seen <= one.most);
   }
 
   function mark(node, options, route = null) {
@@ -73,16 +78,17 @@ export function routeMap(frame, signal) {
       .addTo(layers);
   }
 
-  function drawStops(route, faint) {
+  function drawStops(route, faint, onTop) {
     const picked = route.number === selection.route;
     const stops = route.steps.filter((step) => step.kind === "stop");
     for (const [at, step] of stops.entries()) {
-      const labelled = picked || (!faint && (size().labelled || at === stops.length >> 1));
+      const labelled = picked || (!faint && (size.labelled || at === stops.length >> 1));
+      if (labelled !== onTop) continue;
       mark(
         step.node,
         {
-          radius: labelled ? 8.5 : Math.min(size().radius, 5),
-          weight: labelled ? 1.5 : 1,
+          radius: labelled ? 8.5 : size.radius,
+          weight: labelled ? 1.5 : size.radius / 5,
           label: labelled && String(picked ? step.number : route.number),
           fillColor: step.past ? PAST : route.colour,
           fillOpacity: faint ? 0.35 : 1,
@@ -97,7 +103,9 @@ export function routeMap(frame, signal) {
     const isFaint = (route) => selection.route !== null && route.number !== selection.route;
     const routes = plan.routes.toSorted((a, b) => isFaint(b) - isFaint(a));
     for (const route of routes) drawLine(route, isFaint(route));
-    for (const route of routes) drawStops(route, isFaint(route));
+    for (const onTop of [false, true]) {
+      for (const route of routes) drawStops(route, isFaint(route), onTop);
+    }
     for (const { node } of plan.waiting)
       mark(node, {
         radius: 8.5,
@@ -113,11 +121,11 @@ export function routeMap(frame, signal) {
   function drawSearch({ paths = [], colours = [] }) {
     const colourOf = new Map(paths.flatMap((path, at) => path.map((node) => [node, colours[at]])));
     for (const [at, path] of paths.entries())
-      line(path.map(point), colours[at], { interactive: false, weight: size().weight });
+      line(path.map(point), colours[at], { interactive: false, weight: size.weight });
     for (const [node, place] of session.day.places.entries()) {
       if (!place.depot)
         mark(node, {
-          radius: Math.min(size().radius, 5.5),
+          radius: size.radius,
           fillColor: colourOf.get(node) ?? "#5c6b7a",
         });
     }
@@ -125,6 +133,7 @@ export function routeMap(frame, signal) {
 
   function draw() {
     layers.clearLayers();
+    size = fittingSize();
     const searching = session.progress?.paths.length > 0;
     if (shownPlan() && !searching) drawPlan(shownPlan());
     else drawSearch(session.progress ?? {});
@@ -134,6 +143,7 @@ export function routeMap(frame, signal) {
   }
 
   map.on("click", () => choose({}));
+  map.on("moveend", () => size && fittingSize() !== size && draw());
   for (const kind of ["day", "selection"]) events.addEventListener(kind, draw, { signal });
   events.addEventListener("progress", () => session.progress.paths.length && draw(), { signal });
   events.addEventListener(
