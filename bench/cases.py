@@ -5,16 +5,27 @@ from __future__ import annotations
 import fnmatch
 import functools
 import tomllib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+import swarmroute as sr
+
+from .capacitated import capacitated
+from .workdays import workday
+
+GENERATORS: dict[str, Callable[..., sr.Problem]] = {"workday": workday, "capacitated": capacitated}
+
 
 @dataclass(frozen=True)
 class Case:
-    """One file under one set of flags. `last_digit` is the precision of `best` as it is listed."""
+    """One file under one set of flags. `last_digit` is the precision of `best` as it is listed.
+
+    With a `generator`, `file` is only a name and `flags` are its arguments. Such a case lists no
+    best-known cost: `best` is `inf`, and `results.load` puts the folder's lowest in its place.
+    """
 
     suite: str
     file: str
@@ -24,6 +35,7 @@ class Case:
     vehicles: int | None
     source: str
     vehicles_first: bool
+    generator: str | None = None
 
     @property
     def name(self) -> str:
@@ -33,9 +45,13 @@ class Case:
         """How far a cost is above the best known, in percent."""
         return 100 * (cost / self.best - 1)
 
+    def distance(self, cost: float, vehicles: int) -> float:
+        """Where vehicles rank first, a cost is the distance and a large price for each vehicle."""
+        return cost - vehicles * float(dict(self.flags)["vehicle_cost"])
+
     def is_beaten_by(self, cost: float) -> bool:
         """Whether a cost is below the best known by more than the rounding of that figure."""
-        return cost < self.best - self.last_digit
+        return not self.generator and cost < self.best - self.last_digit
 
 
 @dataclass(frozen=True)
@@ -72,15 +88,17 @@ def _matches(case: Case, pattern: str) -> bool:
 
 
 def _case(suite: str, file: str, entry: dict[str, Any]) -> Case:
-    best = Decimal(entry["best"])
-    flags = entry.get("flags", {}).items()
+    generator = entry.get("generator") or None
+    best = Decimal("inf" if generator else entry["best"])
+    flags = (entry.get("flags", {}) | entry.get("arguments", {})).items()
     return Case(
         suite=suite,
         file=file,
         flags=tuple((name, float(v) if isinstance(v, Decimal) else v) for name, v in flags),
         best=float(best),
-        last_digit=10.0 ** int(best.as_tuple().exponent),
+        last_digit=0.0 if generator else 10.0 ** int(best.as_tuple().exponent),
         vehicles=entry.get("vehicles"),
-        source=entry["source"],
+        source="the lowest cost of these runs" if generator else entry["source"],
+        generator=generator,
         vehicles_first=entry.get("vehicles_first", False),
     )

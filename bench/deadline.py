@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import multiprocessing
+import os
+import signal
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
@@ -16,7 +19,7 @@ def time_out(seconds: float) -> float:
 
 
 def call_within(seconds: float, function: Callable[..., Answer], *arguments: Any) -> Answer:
-    """A compiled solver that hangs hears no signal, so its process is killed."""
+    """A compiled solver that hangs hears no signal, so its process is killed, with its children."""
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe(duplex=False)
     process = context.Process(target=_answer, args=(theirs, function, arguments))
@@ -30,6 +33,9 @@ def call_within(seconds: float, function: Callable[..., Answer], *arguments: Any
         raise RuntimeError("the solver's process died") from None
     finally:
         process.kill()
+        if hasattr(os, "killpg") and process.pid:
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
         process.join()
         ours.close()
     if error is not None:
@@ -38,6 +44,8 @@ def call_within(seconds: float, function: Callable[..., Answer], *arguments: Any
 
 
 def _answer(pipe: Connection, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+    if hasattr(os, "setsid"):
+        os.setsid()  # VROOM and Java are processes of their own, which this puts in our group
     try:
         pipe.send((function(*arguments), None))
     except Exception as error:

@@ -41,15 +41,18 @@ def tour_fields(route: sr.Route) -> tuple[Any, ...]:
 
 def solve_in(checkout: Path, request: dict[str, Any], time_out: float) -> dict[str, Any]:
     source = (checkout / "src").resolve()
-    done = subprocess.run(
-        [sys.executable, "-P", __file__],
-        input=json.dumps(request),
-        env={**os.environ, "PYTHONPATH": str(source)},
-        capture_output=True,
-        text=True,
-        timeout=time_out,
-        check=False,
-    )
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", __file__],
+            input=json.dumps(request),
+            env={**os.environ, "PYTHONPATH": str(source)},
+            capture_output=True,
+            text=True,
+            timeout=time_out,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise TimeoutError(f"no answer in {time_out:g} s") from None
     if done.returncode:
         raise RuntimeError(done.stderr.strip().rpartition("\n")[2] or f"status {done.returncode}")
     answer: dict[str, Any] = json.loads(done.stdout)

@@ -13,10 +13,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from .cases import suites
+from .peers import PEERS
 from .results import Run, costs, grouped, mean_gap
 from .specs import Spec
 
-_PEERS = {"pyvrp": ("PyVRP", "#d55e00"), "ortools": ("OR-Tools", "#777777")}
+_PEER_COLOURS = ("#d55e00", "#8c6d31", "#6a3d9a", "#b8a000", "#777777")
 _OUR_COLOURS = ("#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e69f00", "#000000", "#882255")
 _SECONDS = (0.1, 0.3, 1, 3, 10, 30, 60, 300, 1000)
 
@@ -61,7 +62,7 @@ def curve(runs: Sequence[Run]) -> list[tuple[float, float]]:
 def _label(run: Run) -> str:
     spec = Spec.parse(run.solver)
     if spec.is_peer:
-        return _PEERS[spec.name][0]
+        return PEERS[spec.name].label
     threads = [f"{spec.threads} threads"] if spec.threads > 1 else []
     return ", ".join([spec.name, *threads, *spec.settings])
 
@@ -71,8 +72,8 @@ def _styles(runs: Sequence[Run]) -> dict[str, dict[str, Any]]:
     ours = grouped((run for run in runs if not Spec.parse(run.solver).is_peer), _label)
     for label, colour in zip(ours, itertools.cycle(_OUR_COLOURS)):
         styles[label] = {"color": colour, "marker": "o", "linewidth": 2, "zorder": 3}
-    for label, colour in _PEERS.values():
-        styles[label] = {"color": colour, "marker": "s", "markersize": 4, "markevery": [-1]}
+    for peer, colour in zip(PEERS.values(), itertools.cycle(_PEER_COLOURS)):
+        styles[peer.label] = {"color": colour, "marker": "s", "markersize": 4, "markevery": [-1]}
     return styles
 
 

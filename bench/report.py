@@ -6,11 +6,13 @@ import argparse
 import importlib.util
 import statistics
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 from . import results, tables
 from .cases import Case, Suite, suites
+from .peers import PEERS
 from .results import Run, case_means, costs, grouped
 from .specs import Spec
 
@@ -23,7 +25,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if not runs:
         parser.error(f"{folder} holds no runs")
 
-    blocks = ["Mean gap to the best-known cost.", overview(runs), "## By suite", details(runs)]
+    about = "Mean gap to the best-known cost."
+    if any(run.case.generator for run in runs):
+        about += " For a generated case, that is the lowest cost of any run here."
+    blocks = [about, overview(runs), "## By suite", details(runs), *vehicles_first(runs)]
     blocks += [*_better(runs), *tables.faults(runs)]
     tables.publish(folder / "report.md", "Benchmark results", blocks)
     text = tables.document(folder, "Mean gap by case", by_case(runs))
@@ -52,6 +57,33 @@ def details(runs: Sequence[Run]) -> str:
     return tables.table(header, [[*key, *_summary(group)] for key, group in groups.items()])
 
 
+def vehicles_first(runs: Sequence[Run]) -> list[str]:
+    """A section on the suites whose plans rank by vehicles and then by distance, if any."""
+
+    def distance_gap(run: Run, cost: float) -> float:
+        case = run.case
+        known = case.distance(case.best, case.vehicles or 0)
+        return 100 * (case.distance(cost, run.vehicles) / known - 1)
+
+    def rank(own: Sequence[Run]) -> tuple[float, ...]:
+        figures = (lambda run, _: run.vehicles), distance_gap
+        return tuple(round(case_means(own, figure)[0], 3) for figure in figures)
+
+    ranked = [run for run in runs if run.case.vehicles_first and run.cost is not None]
+    firsts: Counter[tuple[str, str]] = Counter()
+    for case, group in grouped(ranked, lambda run: run.case).items():
+        ranks = {name: rank(own) for name, own in grouped(group, lambda run: run.solver).items()}
+        firsts.update((case.suite, name) for name in ranks if ranks[name] == min(ranks.values()))
+    rows = []
+    for key, group in grouped(ranked, lambda run: (run.suite, run.solver)).items():
+        extra = case_means(group, lambda run, _: run.vehicles - (run.case.vehicles or 0))
+        distance = tables.percent(statistics.fmean(case_means(group, distance_gap)))
+        rows.append([*key, len(extra), f"{round(sum(extra), 1):g}", distance, firsts[key]])
+    header = ["suite", "solver", "cases with a valid plan", "vehicles above the best known"]
+    header += ["mean gap in distance", "cases ranked first, or tied"]
+    return ["## Vehicles first, then distance", tables.table(header, rows)] if rows else []
+
+
 def by_case(runs: Sequence[Run]) -> list[str]:
     blocks = []
     for name, group in grouped(runs, lambda run: run.suite).items():
@@ -65,14 +97,8 @@ def _order(run: Run) -> tuple[object, ...]:
 
 def _solver_order(solver: str) -> tuple[object, ...]:
     spec = Spec.parse(solver)
-    return (
-        spec.is_peer,
-        spec.name == "ortools",
-        spec.name,
-        spec.settings,
-        spec.threads,
-        spec.seconds,
-    )
+    place = list(PEERS).index(spec.name) if spec.is_peer else -1
+    return place, spec.name, spec.settings, spec.threads, spec.seconds
 
 
 def _solvers(runs: Sequence[Run]) -> list[str]:
@@ -110,7 +136,12 @@ def _case_table(suite: Suite, runs: Sequence[Run]) -> str:
     solvers = _solvers(runs)
     by_name = grouped(runs, lambda run: run.name)
     rows = [
-        [name, _best_known(case), *_case_cells(by_name[name], solvers), case.source]
+        [
+            name,
+            _best_known(by_name[name][0].case),
+            *_case_cells(by_name[name], solvers),
+            case.source,
+        ]
         for name, case in suite.cases.items()
         if name in by_name
     ]

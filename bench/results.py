@@ -27,7 +27,7 @@ class Run:
 
     `cost` is the independent price, or None without a valid plan; `fault` then says why. `claimed`
     is our solver's own price. `trace` is a peer's (seconds, cost) pairs. `raised` marks a run that
-    ended in an exception.
+    ended in an exception. `lowest` is not stored: it is the folder's best cost of a generated case.
     """
 
     suite: str
@@ -43,6 +43,7 @@ class Run:
     trace: Sequence[Sequence[float]] = field(default_factory=list)
     fault: str = ""
     raised: bool = False
+    lowest: float | None = field(default=None, compare=False)
 
     @property
     def key(self) -> tuple[str, str, str, int]:
@@ -50,7 +51,8 @@ class Run:
 
     @property
     def case(self) -> Case:
-        return suites()[self.suite].cases[self.name]
+        case = suites()[self.suite].cases[self.name]
+        return case if self.lowest is None else dataclasses.replace(case, best=self.lowest)
 
     def __str__(self) -> str:
         return f"{self.suite}/{self.name} {self.solver} seed {self.seed}"
@@ -66,14 +68,19 @@ def load(folder: Path) -> list[Run]:
         except json.JSONDecodeError:
             continue
         runs[run.key] = run
-    return list(runs.values())
+    by_case = grouped(runs.values(), lambda run: run.case)
+    lowest = {
+        case: min(costs(own), default=None) for case, own in by_case.items() if case.generator
+    }
+    return [dataclasses.replace(run, lowest=lowest.get(run.case)) for run in runs.values()]
 
 
 def append(folder: Path, run: Run) -> None:
     path = folder / "runs.jsonl"
     cut_short = path.exists() and not path.read_bytes().endswith(b"\n")
+    record = {key: value for key, value in dataclasses.asdict(run).items() if key != "lowest"}
     with path.open("a", encoding="utf-8") as file:
-        file.write("\n" * cut_short + json.dumps(dataclasses.asdict(run)) + "\n")
+        file.write("\n" * cut_short + json.dumps(record) + "\n")
 
 
 def grouped(runs: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:

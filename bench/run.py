@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from . import report, runner
 from .cases import select, suites
-from .specs import Spec
+from .peers import PEERS
+from .specs import ALGORITHMS, Spec
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -18,7 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         nargs="+",
         default=["swarmroute:10"],
         metavar="NAME:SECONDS[xTHREADS]",
-        help="swarmroute, paper, pso, other, pyvrp or ortools (default: swarmroute:10)",
+        help=f"{', '.join([*ALGORITHMS, *PEERS])} (default: swarmroute:10)",
     )
     options = parser.parse_args(arguments)
     with runner.plain_errors(parser):

@@ -7,8 +7,9 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
+from .peers import PEERS
+
 ALGORITHMS = {"swarmroute": "tuned", "paper": "paper", "pso": "pso", "other": "tuned"}
-PEERS = ("pyvrp", "ortools")
 _FORM = re.compile(r"(\w+):(\d*\.?\d+)(?:x([1-9]\d*))?((?:,\w+=[^,]+)*)")
 
 

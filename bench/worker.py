@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import functools
+import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import swarmroute as sr
 
-from .cases import Case
+from .cases import GENERATORS, Case
 from .deadline import time_out
 from .elsewhere import solve_in, timed_solve
 from .peers import run_peer
@@ -31,6 +32,8 @@ class Job:
 @functools.lru_cache(maxsize=32)
 def read_case(data: Path, case: Case) -> sr.Problem:
     flags: dict[str, Any] = dict(case.flags)
+    if case.generator:
+        return GENERATORS[case.generator](**flags)
     return sr.read(data / case.file, **flags)
 
 
@@ -66,9 +69,14 @@ def _run_ours(job: Job, data: Path, checkout: Path | None) -> tuple[Run, list[To
     if checkout is None:
         figures = timed_solve(read_case(data, case), spec.fields(), **options)
     else:
-        request = {"file": str(data / case.file), "flags": dict(case.flags)}
-        request |= {"fields": spec.fields(), "options": options}
-        figures = solve_in(checkout, request, time_out(spec.seconds))
+        with tempfile.TemporaryDirectory() as folder:
+            file, flags = data / case.file, dict(case.flags)
+            if case.generator:
+                file, flags = Path(folder, "problem.json"), {}
+                sr.write(read_case(data, case), file)
+            request = {"file": str(file), "flags": flags}
+            request |= {"fields": spec.fields(), "options": options}
+            figures = solve_in(checkout, request, time_out(spec.seconds))
     tours = [Tour(*fields) for fields in figures.pop("tours")]
     return replace(job.blank_run(), **figures), tours
 

@@ -4,11 +4,37 @@ from __future__ import annotations
 
 import importlib
 import time
+from typing import NamedTuple
 
 import swarmroute as sr
 
 from ..deadline import call_within, time_out
 from .trace import Snapshots
+
+
+class Peer(NamedTuple):
+    """`adapter` is a module of this package, and `package` the solver's name on PyPI.
+
+    `suites` are those that the adapter models. A peer that `repeats` itself runs for one seed.
+    """
+
+    label: str
+    adapter: str
+    package: str
+    suites: tuple[str, ...]
+    repeats: bool = False
+
+
+_ONE_MATRIX = ("large", "ortec", "x")
+_ONE_TYPE = (*_ONE_MATRIX, "small", "wang-chen", "soft", "jd", "spd")
+# By the name that Python imports.
+PEERS = {
+    "pyvrp": Peer("PyVRP", "with_pyvrp", "pyvrp", (*_ONE_TYPE, "fleets", "rich")),
+    "commiv": Peer("commiv", "with_commiv", "commiv", _ONE_MATRIX),
+    "ailsii": Peer("AILS-II", "with_ailsii", "ailsii", ("x",)),
+    "vroom": Peer("VROOM", "vroom_model", "pyvroom", _ONE_MATRIX, repeats=True),
+    "ortools": Peer("OR-Tools", "with_ortools", "ortools", _ONE_TYPE, repeats=True),
+}
 
 
 def run_peer(
@@ -19,6 +45,6 @@ def run_peer(
 
 
 def _timed(name: str, *arguments: object) -> tuple[Snapshots, float]:
-    adapter = importlib.import_module(f".with_{name}", __name__)
+    adapter = importlib.import_module(f".{PEERS[name].adapter}", __name__)
     started = time.perf_counter()
     return adapter.solve(*arguments), time.perf_counter() - started

@@ -1,4 +1,4 @@
-"""A problem in integers, which is what both peers take.
+"""A problem in integers, which is what the peers take.
 
 Scales are powers of ten, so decimal data stays exact. Everything else rounds to the safe side:
 a plan that is valid in these integers is valid in the original.
@@ -6,6 +6,7 @@ a plan that is valid in these integers is valid in the original.
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from typing import Any
 
@@ -23,9 +24,12 @@ Floats = NDArray[np.float64]
 
 
 class Scaled:
-    """The scales, and per-node lists of integers. Times that cannot bind become `NEVER`."""
+    """The scales, and per-node lists of integers. Times that cannot bind become `NEVER`.
 
-    def __init__(self, problem: sr.Problem) -> None:
+    With `keep_whole`, times that are all whole numbers stay as they are.
+    """
+
+    def __init__(self, problem: sr.Problem, *, keep_whole: bool = False) -> None:
         _refuse_unmodelled(problem)
         self.problem = problem
         self.customers = problem.customers
@@ -35,7 +39,9 @@ class Scaled:
         if problem.day_rules:
             self._horizon = math.inf
 
-        self.time_scale = _scale(drive.mean())
+        times = drive, problem.ready, problem.service, problem.due[np.isfinite(problem.due)]
+        is_kept = keep_whole and not any((one % 1).any() for one in times)
+        self.time_scale = 1.0 if is_kept else _scale(drive.mean())
         self.drive = _up(drive * self.time_scale)
         self.ready = _up(problem.ready * self.time_scale).tolist()
         self.service = _up(problem.service * self.time_scale).tolist()
@@ -106,6 +112,35 @@ class Scaled:
             while 0 < rate < math.inf and not _is_whole(rate * scale / self.time_scale):
                 scale *= 10
         return scale
+
+
+class Classic:
+    """For the peers that take one matrix: a depot, one type, hard windows, and time as distance."""
+
+    def __init__(self, problem: sr.Problem) -> None:
+        scaled, van = Scaled(problem, keep_whole=True), problem.fleet[0]
+        _, drive, closed = _matrices(problem, problem)
+        plain = sr.VehicleType(van.capacities[0], van.count, van.fixed_cost, name=van.name)
+        features = {
+            "this fleet": problem.fleet
+            != (dataclasses.replace(plain, start_depot=0, end_depot=0),),
+            "several depots": problem.depots != (0,),
+            "times that differ from distances": not np.array_equal(scaled.distance, drive),
+            "closed roads": closed.any(),
+            "pickups": problem.pickup.any(),
+            "release times": any(scaled.release),
+            "priced windows": scaled.early_cost or scaled.late_cost < math.inf,
+            "optional customers": np.isfinite(problem.skip_cost[1:]).any(),
+        }
+        if used := [name for name, is_used in features.items() if is_used]:
+            raise NotImplementedError(f"this adapter does not model {', '.join(used)}")
+        self.customers, self.is_timed = scaled.customers, scaled.is_timed
+        self.drive, self.ready, self.service = scaled.drive, scaled.ready, scaled.service
+        self.due = [min(due, 2**31 - 1) for due in scaled.due]  # they count in 32 bits
+        self.demand = [0, *scaled.delivery[1:, 0].tolist()]
+        (self.capacity,) = scaled.capacities(van)
+        self.vehicles = scaled.count(van)
+        self.fixed_cost = round(van.fixed_cost * scaled.time_scale)
 
 
 def _scale(mean: float) -> float:

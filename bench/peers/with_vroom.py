@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import Any
 
 Json = dict[str, Any]
-TIME_OUT = 300.0  # seconds: VROOM stops when it is done, and has no limit to go by
+TIME_OUT = 300.0  # seconds: with no limit, VROOM stops only when it is done
 
 
-def solve(day: Json, time_out: float = TIME_OUT) -> Json:
-    return _run(day, [], time_out)
+def solve(day: Json, time_out: float = TIME_OUT, limit: float | None = None) -> Json:
+    """At `limit` seconds VROOM stops improving its plans, but it always finishes the first ones."""
+    return _run(day, [] if limit is None else ["-l", str(limit)], time_out)
 
 
 def judge(day: Json, solution: Json, time_out: float = TIME_OUT) -> Json:

@@ -1,5 +1,6 @@
 """Specs, the order of runs, the results file and the tables."""
 
+import itertools
 import os
 import threading
 import time
@@ -11,7 +12,7 @@ import pytest
 
 import swarmroute as sr
 from bench import report, results, run, runner, worker
-from bench.cases import select
+from bench.cases import select, suites
 from bench.deadline import call_within
 from bench.results import Run
 from bench.specs import Spec
@@ -25,7 +26,7 @@ def test_a_spec_reads_back_as_written():
     assert str(Spec.parse("pyvrp:10").having("pull=False")) == "pyvrp:10"
 
 
-@pytest.mark.parametrize("text", ["swarmroute", "vroom:1", "pyvrp:1x2", "pso:0", "pso:1,pull"])
+@pytest.mark.parametrize("text", ["swarmroute", "lkh:1", "pyvrp:1x2", "pso:0", "pso:1,pull"])
 def test_a_bad_spec_is_refused(text):
     with pytest.raises(ValueError, match=text.partition(":")[0]):
         Spec.parse(text)
@@ -78,6 +79,33 @@ def test_the_report_shows_gaps_failures_and_records(tmp_path):
     assert "| jd/200_2 pso:1 seed 1 |" in text
 
 
+def test_a_generated_case_is_measured_against_the_folder_s_lowest_cost(tmp_path):
+    for solver, cost in (("swarmroute:1", 1000.0), ("other:10", 1020.0), ("other:1", None)):
+        results.append(tmp_path, Run("day-late", "day1", solver, 1, 1.0, cost, 6))
+    text = report.overview(results.load(tmp_path))
+    assert "| day-late | no valid plan | 2.00% | 0.00% |" in text
+
+
+def test_fewer_vehicles_rank_before_less_distance():
+    (case,) = select(["wang-chen"], ["cdp101"])
+    known = case.distance(case.best, 11)
+    plans = {"pso:1": (11, 1.1), "paper:1": (12, 0.9)}
+    runs = [
+        Run(case.suite, case.name, solver, 1, 1.0, 2000 * vehicles + share * known, vehicles)
+        for solver, (vehicles, share) in plans.items()
+    ]
+    _, text = report.vehicles_first(runs)
+    assert "| pso:1 | 1 | 0 | 10.00% | 1 |" in text
+    assert "| paper:1 | 1 | 1 | -10.00% | 0 |" in text
+
+
+def test_every_generated_case_is_a_problem_of_its_own(tmp_path):
+    cases = [case for case in select(suites()) if case.generator]
+    problems = [worker.read_case(tmp_path, case) for case in cases]
+    assert len(problems) == 24
+    assert not any(a == b for a, b in itertools.combinations(problems, 2))
+
+
 @pytest.mark.parametrize("solver", ["swarmroute", "pyvrp", "ortools"])
 def test_a_run_gives_a_valid_plan_and_is_not_repeated(solver, data_dir, tmp_path, monkeypatch):
     pytest.importorskip(solver)
@@ -114,8 +142,10 @@ def test_a_call_that_hangs_dies_or_raises_ends_in_an_error():
         call_within(60, divmod, 7, 0)
 
 
-def test_another_checkout_is_the_one_that_runs(data_dir, tmp_path):
-    (case,) = select(["small"], ["rcdp1001"])
+@pytest.mark.parametrize("name", ["small/rcdp1001", "day-hard/day2"])
+def test_another_checkout_is_the_one_that_runs(name, request, tmp_path):
+    (case,) = select(suites(), [name])
+    data_dir = tmp_path if case.generator else request.getfixturevalue("data_dir")
     job = worker.Job(case, Spec("other", 0.1), seed=1)
     package = tmp_path / "src" / "swarmroute"
     package.mkdir(parents=True)

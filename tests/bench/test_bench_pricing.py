@@ -119,13 +119,23 @@ def test_flexible_departure_is_the_cheapest_fixed_one(seed):
 @pytest.mark.parametrize(
     "case",
     select(
-        suites(), ["fleets/*", "rich/*", "soft/*01", "soft/200_1", "wang-chen/cdp101", "large/R2*"]
+        suites(),
+        [
+            "fleets/*",
+            "rich/*",
+            "soft/*01",
+            "soft/200_1",
+            "wang-chen/cdp101",
+            "large/R2*",
+            "ortec/*",
+            "x/X*",
+        ],
     ),
     ids=lambda case: f"{case.suite}/{case.name}",
 )
 def test_known_plans_cost_what_the_case_list_says(case, data_dir):
-    beside = case.suite in ("fleets", "rich")
-    folder = data_dir / (case.suite if beside else f"plans/{case.suite}")
+    beside = case.suite in ("fleets", "rich", "x")
+    folder = (data_dir / case.file).parent if beside else data_dir / "plans" / case.suite
     if not (path := folder / f"{case.name}.sol").exists():
         pytest.skip(f"no plan at {path}")
     problem = read_case(data_dir, case)
