@@ -71,5 +71,5 @@ def _goods(problem: Problem, route: Route, stops: tuple[int, ...]) -> Iterator[M
     for node in reversed(stops):
         amounts = words.amounts(problem, order(problem, node)[0])
         if amounts or not problem.pickup[node].any():
-            cells = tag("td.order", numbers[node]), place_cell(problem, node)
+            cells = tag("td.order", numbers[node]), place_cell(problem, node, full=True)
             yield tag("tr", tag("td.tick", tag("i")), cells, tag("td.number", ", ".join(amounts)))

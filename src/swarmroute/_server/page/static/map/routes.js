@@ -173,6 +173,14 @@ export function routeMap(frame, signal) {
     },
     { signal },
   );
+  // No script runs once the paper is laid out, so the map takes its printed size beforehand.
+  for (const kind of ["beforeprint", "afterprint"]) {
+    const resize = () => {
+      frame.classList.toggle("on-paper", kind === "beforeprint");
+      frameAll();
+    };
+    addEventListener(kind, resize, { signal });
+  }
   frameAll();
   draw();
   return map;
