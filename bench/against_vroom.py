@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import argparse
 import json
-import tempfile
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import swarmroute as sr
+from swarmroute._vroom import Options, answer
 
-from .days import working_day
+from .days import with_shipments, working_day
 from .peers import with_vroom
 from .peers.with_vroom import Json
 from .results import machine
@@ -29,8 +29,7 @@ class Duel(NamedTuple):
 
     @property
     def is_sound(self) -> bool:
-        agreed = abs(self.claimed - self.ours["cost"]) <= 0.001 * self.ours["cost"]
-        return agreed and not self.ours["violations"]
+        return self.claimed == self.ours["cost"] and not self.ours["violations"]
 
     @property
     def ranks_as_high(self) -> bool:
@@ -42,15 +41,11 @@ def rank(summary: Json) -> tuple[int, int, int]:
 
 
 def duel(day: Json, options: argparse.Namespace) -> Duel:
-    """Neither clock counts reading the file."""
+    """We run as `swarmroute-vroom -t 1 -l LIMIT` does. VROOM's time is that of its search alone."""
     theirs = with_vroom.solve(day, options.time_out)["summary"]
     seconds = theirs["computing_times"]["solving"] / 1000
-    with tempfile.TemporaryDirectory() as folder:
-        source, target = Path(folder, "day.json"), Path(folder, "plan.vroom.json")
-        source.write_text(json.dumps(day), encoding="utf-8")
-        limit = options.seconds or max(options.share * seconds, 0.001)
-        sr.write(sr.solve(sr.read(source), time_limit=limit, seed=1).plan, target)
-        solution = json.loads(target.read_text(encoding="utf-8"))
+    limit = options.seconds or max(options.share * seconds, 0.001)
+    solution = answer(day, Options(time.monotonic(), limit=limit))
     ours = with_vroom.judge(day, solution, options.time_out)
     return Duel(ours, theirs, solution["summary"]["cost"], seconds)
 
@@ -67,6 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     add = parser.add_argument
     add("--seeds", type=int, nargs="+", default=range(1, 21), help="a day each (default: 1 to 20)")
     add("--size", type=int, help="jobs in a day (default: from 100 to 200)")
+    add("--shipments", action="store_true", help="pair a third of each day's jobs")
     add("--files", type=Path, nargs="+", help="VROOM inputs with matrices, in place of the seeds")
     add("--share", type=float, default=0.2, help="of VROOM's time (default: %(default)s)")
     add("--seconds", type=float, help="our limit, in place of a share")
@@ -77,7 +73,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         help="for VROOM (default: %(default)s)",
     )
     options = parser.parse_args(arguments)
-    header = ["day", "jobs", "rules", "VROOM's seconds", "priority", "unassigned", "cost", "gap"]
+    header = ["day", "tasks", "rules", "VROOM's seconds", "priority", "unassigned", "cost", "gap"]
     duels = []
     with plain_errors(parser):
         names = options.files or options.seeds
@@ -87,16 +83,19 @@ def main(arguments: Sequence[str] | None = None) -> None:
             day = (
                 json.loads(name.read_bytes()) if options.files else working_day(name, options.size)
             )
+            if options.shipments and not options.files:
+                day = with_shipments(day, name)
+            tasks = len(day.get("jobs", ())) + 2 * len(day.get("shipments", ()))
             try:
                 duels.append(duel(day, options))
                 cells = _cells(duels[-1])
             except (TimeoutError, RuntimeError) as error:
                 cells = [f"**{error}**"]
-            print(row([name, len(day["jobs"]), day.get("description", ""), *cells]), flush=True)
+            print(row([name, tasks, day.get("description", ""), *cells]), flush=True)
     high, sound = sum(one.ranks_as_high for one in duels), sum(one.is_sound for one in duels)
     print(f"\nWe rank as high on {high} of {len(names)}", end=". ")
     print(against("19 in 20", high >= 0.95 * len(names)))
-    print(f"\nNo violation, and the cost within 0.1%, on {sound} of {len(names)}", end=". ")
+    print(f"\nNo violation, and the same cost, on {sound} of {len(names)}", end=". ")
     print(against("All", sound == len(names)))
 
 

@@ -41,6 +41,22 @@ def working_day(seed: int, jobs: int | None = None) -> Json:
     }
 
 
+def with_shipments(day: Json, seed: int) -> Json:
+    """The same day, where a third of the jobs have become the two ends of shipments."""
+    rng = random.Random(seed)
+    jobs = rng.sample(day["jobs"], len(day["jobs"]))
+    shipments = []
+    for _ in range(len(jobs) // 6):
+        ends = sorted([dict(jobs.pop()), dict(jobs.pop())], key=lambda job: job["time_windows"])
+        shipment = {"amount": ends[0]["delivery"], "pickup": ends[0], "delivery": ends[1]}
+        for end in ends:
+            del end["delivery"], end["pickup"]
+            shipment |= {key: end.pop(key) for key in ("skills", "priority") if key in end}
+        shipments.append(shipment)
+    rules = ", ".join(filter(None, [day["description"], "shipments"]))
+    return day | {"description": rules, "jobs": jobs, "shipments": shipments}
+
+
 def _whole(matrix: Any) -> Any:
     return np.rint(matrix).astype(int).tolist()
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -24,6 +23,7 @@ from ._model.plan import Plan
 from ._model.problem import Problem
 from ._model.result import Interrupted
 from ._pricing.evaluate import evaluate
+from ._roads import cache
 from ._search.solve import solve
 
 if TYPE_CHECKING:
@@ -64,19 +64,18 @@ def answer(given: Json, options: Options, stopped: Callable[[], bool] = bool) ->
         raise InputError("there is no task: give jobs or shipments")
     tours = given_tours(request)
     measured = _load_matrices(request, places, options)
-    loaded = time.monotonic()
-    if not options.plan_mode:
-        tours = _search(request, places, tours, options, stopped)
+    problem = None if options.plan_mode else problem_of(request, places)
+    times = {"loading": _since(options.started)}
+    started = time.monotonic()
+    if problem is not None:
+        tours = _search(request, problem, tours, options, stopped)
+    times["solving"] = _since(started)
     document = solution(request, tours, finish_early=not options.plan_mode, measured=measured)
-    solved = time.monotonic()
+    started = time.monotonic()
     for tour, route in zip(tours, document["routes"], strict=True):
         if options.geometry:
             route["geometry"] = _geometry(tour.vehicle, route, options.roads)
-    spans = itertools.pairwise((options.started, loaded, solved, time.monotonic()))
-    document["summary"]["computing_times"] = {
-        key: int(1000 * (end - start))
-        for key, (start, end) in zip(("loading", "solving", "routing"), spans, strict=True)
-    }
+    document["summary"]["computing_times"] = times | {"routing": _since(started)}
     return document
 
 
@@ -93,12 +92,17 @@ def sources_for(roads: Any, profiles: Iterable[str]) -> dict[str, str]:
     return chosen
 
 
+def _since(started: float) -> int:
+    return int(1000 * (time.monotonic() - started))
+
+
 def _load_matrices(request: Request, places: Places, options: Options) -> bool:
     """Returns whether the output has distances."""
 
     def router(places: Places, profiles: list[str]) -> Roads:
         places.on_globe("the roads")
-        found = ask_roads(places, profiles, sources_for(options.roads, profiles), options.gap)
+        with cache.unused():  # as in VROOM, a router's live traffic counts, and nothing is kept
+            found = ask_roads(places, profiles, sources_for(options.roads, profiles), options.gap)
         for seconds in found.seconds.values():
             for start, end in np.argwhere(np.isinf(seconds))[:1].tolist():
                 cause = f"no road leads from {places.labels[start]} to {places.labels[end]}"
@@ -118,12 +122,11 @@ def _load_matrices(request: Request, places: Places, options: Options) -> bool:
 
 def _search(
     request: Request,
-    places: Places,
+    problem: Problem,
     given: Sequence[Tour],
     options: Options,
     stopped: Callable[[], bool],
 ) -> list[Tour]:
-    problem = problem_of(request, places)
     try:
         plan = solve(
             problem,
@@ -161,11 +164,11 @@ def _initial(request: Request, problem: Problem, tours: Sequence[Tour]) -> Plan 
 
 def _geometry(vehicle: Vehicle, route: Json, roads: Any) -> str:
     from ._roads.lines import _ask
-    from ._roads.sources import engines
+    from ._roads.sources import engines, serving
 
-    (engine,) = engines(sources_for(roads, [vehicle.profile])).values()
+    engine = serving(engines(sources_for(roads, [vehicle.profile])), vehicle.profile)
+    assert engine is not None
     points = np.array([step["location"][::-1] for step in route["steps"] if "location" in step])
-    # A leg runs from door to door, and VROOM's line keeps to the roads.
-    line = np.vstack([leg[1:-1] for leg in _ask(engine, points, [True] * (len(points) - 1))])
+    line = np.vstack(_ask(engine, points, [True] * (len(points) - 1)))
     moved = np.r_[True, np.diff(line, axis=0).any(axis=1)]
     return polyline(line[moved] if moved.sum() > 1 else line[[0, 0]])

@@ -28,7 +28,7 @@ def stub():
 
 @pytest.fixture
 def vroom(stub, capsys, monkeypatch, tmp_path):
-    monkeypatch.setenv("SWARMROUTE_CACHE", str(tmp_path))
+    monkeypatch.setenv("SWARMROUTE_CACHE", str(tmp_path / "cache"))
 
     def run(day, *flags):
         """The output, once the exit status and standard error are seen to agree with it."""
@@ -82,6 +82,7 @@ def test_the_router_is_asked_by_profile_and_draws_the_line(vroom, stub):
     bike = TOWN | {"vehicles": [TOWN["vehicles"][0] | {"profile": "bike"}]}
     (route,) = vroom(bike, "-g")["routes"]
     assert stub.asked == ["/table/v1/bike", "/route/v1/bike"]
+    assert not Path("cache").exists()
     assert (route["duration"], route["distance"]) == (1200, 6000)
     assert route["geometry"] == polyline([[1, 1], [1, 1.01], [1.02, 1.01], [1.02, 1], [1, 1]])
 

@@ -54,10 +54,9 @@ def untimed(route):
 @pytest.mark.parametrize(
     ("seeds", "flags"), [(range(150), ""), (range(150, 165), "r"), (range(165, 180), "rg")]
 )
-def test_every_key_is_as_vroom_gives_it(seeds, flags, tmp_path, monkeypatch):
+def test_every_key_is_as_vroom_gives_it(seeds, flags, tmp_path):
     """VROOM leaves some timetables out of its search. Only there may our times differ."""
     pytest.importorskip("vroom")
-    monkeypatch.setenv("SWARMROUTE_CACHE", str(tmp_path))
     days = [with_steps(request(seed, routed="r" in flags), seed) for seed in seeds]
     same = 0
     with osrm_stub() as stub:

@@ -34,10 +34,9 @@ def client(url):
 
 
 @pytest.fixture(scope="module")
-def routed(tmp_path_factory):
+def routed():
     """A server with the tests' router, a token and a base path."""
-    with osrm_stub() as stub, pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SWARMROUTE_CACHE", str(tmp_path_factory.mktemp("cache")))
+    with osrm_stub() as stub:
         roads = ["--roads", stub.url, "--roads", f"bike={stub.url}/route/v1/bike"]
         flags = ["--token", "secret", "--base-path", "/v/", "--override", "g"]
         with serving(*roads, *flags) as running, client_of(running) as opened:

@@ -74,7 +74,7 @@ def _read(source: Any, flags: dict[str, Any]) -> Problem:
     if "roads" in flags and not (looks_like_json(decoded.text) and looks_like_vroom(decoded.text)):
         from .._roads.fields import with_roads
 
-        problem = with_roads(problem, flags["roads"])
+        problem = with_roads(problem, flags["roads"], flags.get("road_gap"))
     return apply_flags(problem, flags)
 
 
@@ -126,7 +126,7 @@ def _parse(text: str, suffix: str, flags: dict[str, Any]) -> Problem | None:
         raise InputError("the file is empty")
     if looks_like_json(text):
         if looks_like_vroom(text):
-            return read_vroom(text, roads=flags.get("roads"))
+            return read_vroom(text, flags.get("roads"), flags.get("road_gap"))
         return read_problem_json(text)
     plain = _plain(text)
     if looks_like_solomon(plain):

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
-import importlib
-import importlib.util
 from collections.abc import AsyncIterator
 
 from fastapi import FastAPI, Request, Response
 
 from .. import __version__
 from .._model.errors import InputError
-from . import routes
+from . import page, routes
 from .gate import Gate, refused
 from .refusals import Refusal
 from .settings import Settings
@@ -49,8 +47,7 @@ def create_app(settings: Settings) -> FastAPI:
         health_paths=routes.health_paths(settings),
     )
     routes.mount(app, settings, workers)
-    if importlib.util.find_spec(f"{__package__}.page"):
-        importlib.import_module(f"{__package__}.page").mount(app, settings, workers)
+    page.mount(app, settings, workers)
     return app
 
 

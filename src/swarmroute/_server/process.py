@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -76,6 +77,7 @@ class _Line:
 def _work(pipe: Connection, stop: Any) -> None:
     from . import tasks  # noqa: F401  (so that the first request does not wait for it)
 
+    gc.freeze()
     # A terminal or a service manager signals the whole group, and the plans are still wanted.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: setattr(stop, "value", True))

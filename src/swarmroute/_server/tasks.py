@@ -15,6 +15,7 @@ from .._files.json.problem import read_problem_json
 from .._files.vroom.members import is_number
 from .._model.errors import InputError
 from .._model.problem import Problem
+from .._roads import cache
 from .._search.solve import solve
 from .._vroom import Options, answer, code_of, sources_for
 from .control import Control
@@ -114,6 +115,7 @@ def _on_roads(problem: Problem, settings: Settings) -> Problem:
 
     roads = sources_for(settings.roads, {one.profile or "" for one in problem.fleet})
     try:
-        return with_roads(problem, roads)
+        with cache.unused():
+            return with_roads(problem, roads, settings.road_gap)
     except InputError as error:
         raise Refusal(500, str(error), code_of(error)) from None

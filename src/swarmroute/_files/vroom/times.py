@@ -45,10 +45,12 @@ class _Timed:
 
     def miss(self, delays: Floats) -> Floats:
         """How far each delay is from the nearest window, or inf outside the bounds."""
-        at = np.searchsorted(self.closes, delays)
-        early = np.array([*self.opens, math.inf])[at] - delays
-        late = delays - np.array([-math.inf, *self.closes])[at]
-        miss: Floats = np.maximum(np.minimum(early, late), 0.0)
+        miss: Floats = np.maximum(self.opens[0] - delays, delays - self.closes[0])
+        if len(self.opens) > 1:
+            at = np.searchsorted(self.closes, delays)
+            early = np.array([*self.opens, math.inf])[at] - delays
+            miss = np.minimum(early, delays - np.array([-math.inf, *self.closes])[at])
+        miss = np.maximum(miss, 0.0)
         if self.low > 0 or self.high < math.inf:
             miss[(delays < self.low) | (delays > self.high)] = math.inf
         return miss

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import itertools
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -131,7 +133,7 @@ def ask_roads(places: Places, profiles: list[str], roads: Any, gap: float | None
     from ..._roads.matrices import road_matrices
 
     coords, label = places.on_globe("the roads"), places.labels.__getitem__
-    return road_matrices(coords, roads, profiles, places.starts, places.ends, label)
+    return road_matrices(coords, roads, profiles, places.starts, places.ends, label, gap)
 
 
 def _matrix(key: str, rows: list[Any], strict: bool) -> Floats:
@@ -139,15 +141,19 @@ def _matrix(key: str, rows: list[Any], strict: bool) -> Floats:
     for index, row in enumerate(rows):
         if type(row) is not list or len(row) != len(rows):
             raise InputError(f"{key}[{index}] must be a list of {len(rows)} numbers, one a row")
-        if not (set(map(type, row)) <= kinds and min(row) >= 0 and max(row) <= most):
-            column, value = next(
-                (column, value)
-                for column, value in enumerate(row)
-                if type(value) not in kinds or not 0 <= value <= most
-            )
-            kind = f"whole number from 0 to {NEVER}" if strict else "number from 0 up"
-            raise InputError(f"{key}[{index}][{column}] must be a {kind}, not {value!r:.60}")
-    return np.array(rows, dtype=np.float64)
+    if set(map(type, itertools.chain(*rows))) <= kinds:
+        with contextlib.suppress(OverflowError):
+            matrix = np.fromiter(itertools.chain(*rows), np.float64, len(rows) ** 2)
+            if matrix.min(initial=0) >= 0 and matrix.max(initial=0) <= most:
+                return matrix.reshape(len(rows), len(rows))
+    place, value = next(
+        (f"{key}[{index}][{column}]", value)
+        for index, row in enumerate(rows)
+        for column, value in enumerate(row)
+        if type(value) not in kinds or not 0 <= value <= most
+    )
+    kind = f"whole number from 0 to {NEVER}" if strict else "number from 0 up"
+    raise InputError(f"{place} must be a {kind}, not {value!r:.60}")
 
 
 def _between(places: Places, matrix: Floats) -> Floats:
