@@ -52,7 +52,16 @@ def test_a_day_comes_back_equal_as_version_2(tmp_path):
     assert sr.read(tmp_path / "day.json") == full_day()
     remarks = {"notes", "roads", "settings"}
     assert inspect.signature(sr.Problem).parameters.keys() - document.keys() == remarks
-    assert inspect.signature(sr.VehicleType).parameters.keys() == document["fleet"][0].keys()
+    assert inspect.signature(sr.VehicleType).parameters.keys() - document["fleet"][0].keys() == {
+        "driver"
+    }
+
+
+def test_a_driver_is_a_label_that_needs_version_3(tmp_path):
+    problem = full_problem().replace(fleet=sr.VehicleType((9, 9), driver="night shift"))
+    assert json.loads(written(tmp_path, problem, "day.json"))["format_version"] == 3
+    assert sr.read(tmp_path / "day.json").fleet[0].driver == "night shift"
+    assert (problem.day_rules, sr.VehicleType(9, driver=None).driver) == ((), "")
 
 
 def test_a_file_of_version_2_still_opens():

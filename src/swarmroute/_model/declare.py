@@ -18,6 +18,12 @@ class Field(NamedTuple):
     default: Any = None
     endless: bool = False  # whether infinity is a value
     rule: str = ""  # the rule of the working day that is in use when the field has another value
+    version: int = 1  # of the JSON files, if the field came after version 2
+
+    @property
+    def since(self) -> int:
+        """The first format version that has the field. Version 2 brought the working day."""
+        return max(self.version, 2 if self.rule else 1)
 
     def differs(self, value: Any) -> bool:
         """Whether a checked value says anything that the default does not."""

@@ -26,7 +26,7 @@ class VehicleType:
     The vehicle may call at its `reload_depots` between trips. `profile` names its matrices among
     the problem's, and `speed_factor` divides its travel times. Beside `duration_cost`, it pays
     `overtime_cost` beyond `regular_duration`, `travel_cost` while it drives, and `service_cost`
-    during set-up and service. `max_travel` limits its driving time.
+    during set-up and service. `max_travel` limits its driving time. `driver` labels the sheets.
     """
 
     capacity: float | Sequence[float] = declared("load", MISSING, endless=True)
@@ -55,6 +55,7 @@ class VehicleType:
     travel_cost: float = declared("rate", 0.0, rule="costs of driving time")
     service_cost: float = declared("rate", 0.0, rule="costs of service time")
     max_travel: float = declared("span", math.inf, endless=True, rule="limits on driving time")
+    driver: str = declared("text", "", version=3)
 
     def __post_init__(self) -> None:
         for name, field in VEHICLE_FIELDS.items():
@@ -90,10 +91,10 @@ def _checked(name: str, field: Field, value: Any) -> Any:
     if field.kind == "depot":
         word = isinstance(value, str) and value == field.default
         return value if word or value is None else whole(name, value)
+    if value is None and field.since > 1:
+        return field.default
     if field.kind == "text":
         return str(value) or field.default
-    if value is None and field.rule:
-        return field.default
     if field.kind == "names":
         return names(name, value)
     if field.kind == "breaks":

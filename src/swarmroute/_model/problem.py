@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import Any, NoReturn
 
 from numpy.typing import ArrayLike
 
 from .checks import choice, listed, number, same, switch
+from .declare import Field
 from .errors import InputError
 from .fields import PROBLEM_FIELDS, Fields
 from .fleet import VEHICLE_FIELDS, VehicleType
@@ -137,14 +138,22 @@ class Problem(Fields):
     @property
     def day_rules(self) -> tuple[str, ...]:
         """The rules of the working day that the problem uses, in plain words."""
+        return tuple(dict.fromkeys(field.rule for field in self._later_fields() if field.rule))
+
+    @property
+    def format_version(self) -> int:
+        """The oldest version of the JSON problem file that can hold the problem."""
+        return max((field.since for field in self._later_fields()), default=1)
+
+    def _later_fields(self) -> Iterator[Field]:
+        """The fields in use that format version 1 lacks."""
         owners = [(self, PROBLEM_FIELDS), *((one, VEHICLE_FIELDS) for one in self.fleet)]
-        used = (
-            field.rule
+        return (
+            field
             for owner, fields in owners
             for name, field in fields.items()
-            if field.rule and field.differs(getattr(owner, name))
+            if field.since > 1 and field.differs(getattr(owner, name))
         )
-        return tuple(dict.fromkeys(used))
 
     def replace(self, **changes: Any) -> Problem:
         """A copy with some arguments changed.

@@ -92,7 +92,9 @@ def _kinds(problem: Problem) -> list[int]:
             wanted[name].append(at)
     first: dict[Hashable, int] = {}
     return [
-        first.setdefault((dataclasses.replace(one, name="", count=None), *wanted[one.name]), at)
+        first.setdefault(
+            (dataclasses.replace(one, name="", driver="", count=None), *wanted[one.name]), at
+        )
         for at, one in enumerate(problem.fleet)
     ]
 

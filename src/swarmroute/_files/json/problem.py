@@ -24,7 +24,7 @@ _KEYS = {key: field for key, field in PROBLEM_FIELDS.items() if field.kind != "r
 
 def problem_json(problem: Problem) -> str:
     """Everything but the remarks. Arrays and day rules that are at their default are left out."""
-    document = json_text.header("problem", 2 if problem.day_rules else 1)
+    document = json_text.header("problem", problem.format_version)
     for key, field in _KEYS.items():
         value = getattr(problem, key)
         if field.kind in (*_TYPES, "number") or field.differs(value):
@@ -65,7 +65,7 @@ def _spelt(value: Any) -> Any:
         return {
             key: _spelt(getattr(value, key))
             for key, field in VEHICLE_FIELDS.items()
-            if not field.rule or field.differs(getattr(value, key))
+            if field.since == 1 or field.differs(getattr(value, key))
         }
     if isinstance(value, Break | Profile | Mapping):
         members = value if isinstance(value, Mapping) else vars(value)
