@@ -52,6 +52,11 @@ def test_a_dict_may_hold_arrays_and_infinity():
         sr.read(given | {"due": {1, 2}})
 
 
+def test_json_after_a_stray_line_is_refused_as_json():
+    with pytest.raises(sr.InputError, match="line 1, column 1: not valid JSON"):
+        sr.read(b"// Monday\n" + (SAMPLES / "vroom.json").read_bytes())
+
+
 def test_open_text_is_not_decoded_again():
     assert sr.read(io.StringIO(ORDERS), capacity=6, encoding="cp1252").ids[1] == "café"
 

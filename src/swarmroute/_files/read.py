@@ -36,6 +36,7 @@ _TEXT_TABLES = (".csv", ".tsv")
 _LOOKALIKES = str.maketrans("\xa0\u202f\u3000：，−", "   :,-", "\u200b\ufeff")
 _SHEET_HEADER = re.compile(r"\s*[^\n,;\t]*[,;\t]")
 _FILE_FLAGS = ("fleet", "matrix", "duration_matrix", "settings")
+_JSON_INSIDE = re.compile(r'^\{\s*"', re.MULTILINE)
 _COMMENT_LINE = re.compile(r"^[ \t]*#.*", re.MULTILINE)
 
 
@@ -135,7 +136,7 @@ def _parse(text: str, suffix: str, flags: dict[str, Any]) -> Problem | None:
         return read_vrplib(plain, rounded="rounding" not in flags)
     if looks_like_sol(plain):
         raise InputError("this is a plan, where a problem is expected")
-    if suffix == ".json":
+    if suffix == ".json" or _JSON_INSIDE.search(text, 0, 1000):  # the parser says what is wrong
         return read_problem_json(text)
 
     from .table.problem import looks_like_table
