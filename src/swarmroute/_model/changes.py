@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from .clock import show_time
 from .problem import Problem
@@ -21,15 +22,26 @@ class Slot:
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """One customer, before and after. A slot is None where it is on no route."""
+    """One customer, before and after. A slot is None where it is on no route.
+
+    `reason` says why it was moved or dropped, where that is known.
+    """
 
     id: str | int
     before: Slot | None
     after: Slot | None
+    reason: str = ""
+
+    def __setstate__(self, state: list[Any]) -> None:
+        """An older pickle lacks the reason."""
+        for name, value in zip(self.__match_args__, (*state, ""), strict=False):
+            object.__setattr__(self, name, value)
 
     def words(self, problem: Problem) -> str:
         """What happened, without the id: "from route 2 at 09:10 to route 5 at 09:40"."""
+        return self._places(problem) + (f" ({self.reason})" if self.reason else "")
 
+    def _places(self, problem: Problem) -> str:
         def place(slot: Slot) -> str:
             when = "" if slot.time is None else f" at {show_time(problem, slot.time)}"
             return f"route {slot.route}{when}"

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import itertools
-from dataclasses import dataclass, field, fields
+import math
+from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, TypeVar
 
 from .changes import Changes, Slot
+from .journey import Journey
 from .problem import Problem
 
 T = TypeVar("T", bound=type)
@@ -17,8 +19,9 @@ def _grown(cls: T) -> T:
 
     def restore(self: Any, state: list[Any]) -> None:
         for index, one in enumerate(fields(self)):
-            object.__setattr__(self, one.name, state[index] if index < len(state) else one.default)
-        if isinstance(self, Route) and len(state) < len(fields(self)):
+            default = one.default if one.default_factory is MISSING else one.default_factory()
+            object.__setattr__(self, one.name, state[index] if index < len(state) else default)
+        if isinstance(self, Route) and len(state) <= Route.__match_args__.index("travel"):
             standing = sum(visit.departure - visit.arrival for visit in self.visits)
             endless = self.duration == float("inf")
             object.__setattr__(self, "travel", self.duration - (0.0 if endless else standing))
@@ -33,6 +36,7 @@ class Visit:
     """One stop. `loads` is what is on board on leaving it, in each load unit.
 
     `window` indexes the node's windows. `start` is that of the `setup`, which the service follows.
+    `distance` and `travel` are those of the leg to it.
     """
 
     node: int
@@ -47,6 +51,8 @@ class Visit:
     loads: tuple[float, ...]
     window: int = 0
     setup: float = 0.0
+    distance: float = field(default=math.nan, compare=False, repr=False)
+    travel: float = field(default=math.nan, compare=False, repr=False)
 
     @property
     def load(self) -> float:
@@ -57,7 +63,10 @@ class Visit:
 @_grown
 @dataclass(frozen=True, slots=True)
 class Costs:
-    """A cost by part. `skipped` is paid for optional customers that are left out."""
+    """A cost by part. `skipped` is paid for optional customers that are left out.
+
+    `custom` is what the caller's own pricing adds.
+    """
 
     vehicles: float = 0.0
     distance: float = 0.0
@@ -66,13 +75,15 @@ class Costs:
     lateness: float = 0.0
     skipped: float = 0.0
     overtime: float = 0.0
+    custom: float = 0.0
 
     @property
     def total(self) -> float:
         travel = self.vehicles + self.distance + self.duration
-        return travel + self.earliness + self.lateness + self.skipped + self.overtime
+        return travel + self.earliness + self.lateness + self.skipped + self.overtime + self.custom
 
 
+@_grown
 @dataclass(frozen=True, slots=True)
 class Reload:
     """A call at `depot` between two trips, `after` so many customers. It leaves with `loads`."""
@@ -82,6 +93,8 @@ class Reload:
     arrival: float
     departure: float
     loads: tuple[float, ...]
+    distance: float = field(default=math.nan, compare=False, repr=False)
+    travel: float = field(default=math.nan, compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +116,7 @@ class Route:
     `stops` are node indices, without depots. `vehicle_type` indexes the problem's fleet. `end` is
     the arrival at `end_depot`, or the end of the last service on an open route (`end_depot` None).
     `travel` is the time spent driving. `number` is what people call the route: see `Plan.numbers`.
+    In a plan under way, the first `committed` stops have been reached or are being driven to.
     """
 
     stops: tuple[int, ...]
@@ -120,6 +134,7 @@ class Route:
     breaks: tuple[Rest, ...] = field(default=(), repr=False)
     travel: float = field(default=0.0, compare=False)
     number: int | None = field(default=None, compare=False)
+    committed: int = field(default=0, compare=False, repr=False)
 
     @property
     def cost(self) -> float:
@@ -145,7 +160,7 @@ class Violation:
     """A hard limit that a plan breaks. `route` indexes `Plan.routes`.
 
     `kind` is capacity, window, road, shift, duration, distance, stops, fleet, skills, vehicle,
-    break, reload, trips or travel.
+    break, reload, trips or travel; and in a plan under way, past or goods.
     """
 
     kind: str
@@ -167,6 +182,9 @@ class Plan:
 
     `notes` are remarks on how the plan was read, and `changes` says how it differs from the plan
     that its search started from. `filed` holds the stops as a plan file had them, cancelled too.
+
+    `now` is when a plan under way was made, and `delays` are those reported then, by route number.
+    They are in its times already. `journeys` hold what a later replanning needs beside the routes.
     """
 
     routes: tuple[Route, ...]
@@ -178,6 +196,9 @@ class Plan:
     notes: tuple[str, ...] = field(default=(), compare=False)
     changes: Changes | None = field(default=None, compare=False, repr=False)
     filed: tuple[Slot, ...] = field(default=(), compare=False, repr=False)
+    now: float | None = None
+    delays: dict[int, float] = field(default_factory=dict, compare=False)
+    journeys: tuple[Journey, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def numbers(self) -> tuple[int, ...]:

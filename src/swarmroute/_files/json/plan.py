@@ -11,7 +11,7 @@ from typing import Any
 from ..._model.changes import Slot
 from ..._model.clock import show_time
 from ..._model.errors import InputError, placed
-from ..._model.plan import Plan, Route, Visit
+from ..._model.plan import Costs, Plan, Route, Visit
 from ..._model.problem import Problem
 from ..._model.result import Result
 from ..routes import Routes, stored_settings
@@ -34,7 +34,7 @@ def plan_document(item: Plan | Result) -> dict[str, Any]:
         "problem": problem.name,
         "cost": plan.cost,
         "feasible": plan.feasible,
-        "costs": dataclasses.asdict(plan.costs),
+        "costs": _costs(plan.costs),
         "distance": plan.distance,
         "load_names": problem.load_names,
         "unserved": _left_out(problem, plan.unserved),
@@ -108,6 +108,11 @@ def _reloads(route: dict[str, Any]) -> Iterator[tuple[str | int, int]]:
         yield as_id("a reload's depot", members.get("depot")), after
 
 
+def _costs(costs: Costs) -> dict[str, float]:
+    parts = dataclasses.asdict(costs)
+    return {part: cost for part, cost in parts.items() if cost or part != "custom"}
+
+
 def _left_out(problem: Problem, reasons: dict[int, str]) -> list[dict[str, Any]]:
     return [{"id": problem.ids[node], "node": node, "reason": why} for node, why in reasons.items()]
 
@@ -138,7 +143,7 @@ def _route(problem: Problem, route: Route, number: int) -> dict[str, Any]:
         "duration": route.duration,
         "start_loads": route.start_loads,
         "cost": route.cost,
-        "costs": dataclasses.asdict(route.costs),
+        "costs": _costs(route.costs),
         **day,
         "stops": [_stop(problem, visit) for visit in route.visits],
     }
