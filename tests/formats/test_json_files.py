@@ -99,8 +99,8 @@ def test_yesterdays_plan_is_matched_by_id_and_name():
 def test_what_today_lacks_is_named():
     with pytest.raises(InputError, match=r"another problem: .* id 'Café Noord', 30"):
         read_plan(today(["depot", "31"]), SAMPLES / "plan_v1.json")
-    with pytest.raises(InputError, match=r"route 2: .* no vehicle type named 'bike'"):
-        read_plan(today(["depot", 30, "Café Noord"], ["van", "lorry"]), SAMPLES / "plan_v1.json")
+    plan = read_plan(today(["depot", 30, "Café Noord"], ["van", "lorry"]), SAMPLES / "plan_v1.json")
+    assert plan.unserved == {1: "was on bike, which has left the fleet"}
 
 
 def test_a_plan_written_by_hand(tmp_path):

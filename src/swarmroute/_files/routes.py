@@ -11,10 +11,13 @@ from typing import Any
 
 from .._model.changes import Slot
 from .._model.errors import InputError
+from .._model.journey import Journey
 from .._model.nodes import label
 from .._model.plan import Plan
 from .._model.problem import Problem
 from .._pricing.evaluate import evaluate
+from .._pricing.routes import unpriced
+from .._pricing.under_way.journeys import journey_of, type_named
 
 _MOST_NAMED = 10
 
@@ -23,7 +26,8 @@ class Routes:
     """A reader adds each route, and may fill in the rest before it asks for the plan.
 
     `filed` holds the stops as the file has them, `cancelled` the ids that the problem lacks, and
-    `settings` those that the plan was made under, if the file says.
+    `settings` those that the plan was made under, if the file says. A plan under way has its
+    `now` and `delays`.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -34,14 +38,27 @@ class Routes:
         self.filed: list[Slot] = []
         self.cancelled: list[str | int] = []
         self.settings: Mapping[str, Any] | None = None
+        self.now: float | None = None
+        self.delays: dict[int, float] = {}
+        self._journeys: list[Journey] = []
+        self._gone: dict[int, str] = {}
         self._places: dict[int, str] = {}
         self._depots = set(problem.depots)
         self._reloading = any(vehicle.reload_depots for vehicle in problem.fleet)
 
     def add(
-        self, place: str, stops: list[int], vehicle_type: int | None, number: int | None = None
+        self,
+        place: str,
+        stops: list[int],
+        vehicle_type: int | None,
+        number: int | None = None,
+        *,
+        gone: str | None = None,
     ) -> None:
-        """A depot among the stops is a reload. A route without customers is dropped."""
+        """A depot among the stops is a reload. A route without customers is dropped.
+
+        `gone` is the name of its vehicle, if the fleet no longer has that.
+        """
         for node in stops:
             if node in self._depots and not self._reloading:
                 cause = "is a depot: a route lists only customers, as no vehicle reloads"
@@ -52,33 +69,86 @@ class Routes:
             if node not in self._depots:
                 self._places[node] = place
         if not self._depots.issuperset(stops):
+            if gone is not None:
+                self._gone[len(self.stops)] = gone
             self.stops.append(stops)
             self.types.append(vehicle_type)
             self.numbers.append(number)
 
+    def keep(self, journey: Journey) -> None:
+        """The times and loads that the file gives a vehicle."""
+        self._journeys.append(journey)
+
     def priced(self) -> Plan:
-        types = [one for one in self.types if one is not None]
-        if types and len(types) < len(self.types):
+        types = [one for at, one in enumerate(self.types) if at not in self._gone]
+        if None in types and any(one is not None for one in types):
             raise InputError("give a vehicle type for every route, or for none")
-        if self.cancelled and not self.stops:
+        if self.cancelled and not self.stops and self.now is None:
             raise InputError(
                 "this is a plan for another problem: "
                 f"the problem has no customer with id {_some(self.cancelled, 'or')}"
             )
-        plan = self._numbered(evaluate(self.problem, self.stops, types or None))
+        numbers = self._numbers()
+        journeys = self._usable_journeys(numbers)
+        rows = enumerate(zip(self.stops, self.types, numbers, strict=True))
+        routes = [
+            unpriced(*row) for at, row in rows if at not in self._gone or self.now is not None
+        ]
+        if self.now is None:
+            plan = self._without_the_gone(evaluate(self.problem, routes), numbers, journeys)
+        else:
+            raise InputError("a plan under way comes from a newer swarmroute, so upgrade it")
         notes = [*plan.notes, *self._cancelled_note(), *self._settings_note()]
         return dataclasses.replace(plan, notes=tuple(notes), filed=tuple(self.filed))
 
-    def _numbered(self, plan: Plan) -> Plan:
+    def _numbers(self) -> list[int | None]:
         """Numbers count only if they tell the routes apart."""
         given = [number for number in self.numbers if number is not None]
-        if len(set(given)) < len(given) or min(given, default=0) < 1:
-            return plan
-        pairs = zip(plan.routes, self.numbers, strict=True)
-        routes = tuple(dataclasses.replace(route, number=number) for route, number in pairs)
-        if plan.violations:  # they name their routes
-            return evaluate(self.problem, routes)
-        return dataclasses.replace(plan, routes=routes)
+        if len(set(given)) == len(given) and min(given, default=1) >= 1:
+            return self.numbers
+        if self.now is not None:
+            raise InputError("each route of a plan under way needs a number of its own, from 1")
+        self._journeys = []
+        return [None] * len(self.numbers)
+
+    def _usable_journeys(self, numbers: list[int | None]) -> dict[int, Journey]:
+        """By number, with today's vehicle types. A plan under way cannot do without them."""
+        problem, units = self.problem, len(self.problem.load_names)
+        types = dict(zip(numbers, self.types, strict=True))
+        journeys = {}
+        for one in self._journeys:
+            loads = [one.start_loads, *(call.loads for call in one.calls)] if one.calls else []
+            if any(len(load) != units for load in loads):
+                if self.now is None:
+                    continue
+                cause = f"route {one.number} has other load units than the problem's {units}"
+                raise InputError(f"{cause}, so what is on board is not known")
+            index = type_named(problem, one.vehicle, one.vehicle_type, one.start_depot)
+            if index is None:
+                index = types.get(one.number)
+            journeys[one.number] = dataclasses.replace(one, vehicle_type=index)
+        return journeys
+
+    def _without_the_gone(
+        self, plan: Plan, numbers: list[int | None], journeys: dict[int, Journey]
+    ) -> Plan:
+        """Their customers are on no route. Their journeys say what they have done by any time."""
+        reasons: dict[int, str] = {}
+        for at, name in self._gone.items():
+            reasons |= dict.fromkeys(self.stops[at], f"was on {name}, which has left the fleet")
+            if (number := numbers[at]) is not None:
+                (route,) = evaluate(self.problem, [unpriced(self.stops[at])]).routes
+                journey = journeys.get(number) or journey_of(self.problem, route, number, None)
+                journeys[number] = dataclasses.replace(journey, vehicle_type=None, vehicle=name)
+        names = list[str | int](dict.fromkeys(self._gone.values()))
+        note = f"The fleet no longer has {_some(names, 'or')}, whose stops are on no route."
+        return dataclasses.replace(
+            plan,
+            unserved={node: reasons.get(node, why) for node, why in plan.unserved.items()},
+            skipped={node: reasons.get(node, why) for node, why in plan.skipped.items()},
+            notes=(*plan.notes, *[note] * bool(names)),
+            journeys=tuple(journeys.values()),
+        )
 
     def _cancelled_note(self) -> list[str]:
         if not (gone := list(dict.fromkeys(self.cancelled))):

@@ -203,7 +203,7 @@ class Plan:
     @property
     def numbers(self) -> tuple[int, ...]:
         """Each route's number. Those without one count up from 1, past the numbers in use."""
-        taken = {route.number for route in self.routes}
+        taken = {one.number for one in self.routes} | {one.number for one in self.journeys}
         free = (number for number in itertools.count(1) if number not in taken)
         return tuple(route.number or next(free) for route in self.routes)
 

@@ -10,12 +10,18 @@ import numpy as np
 from .._kernels.rules.assess import assess_types
 from .._model.checks import listed, whole
 from .._model.errors import InputError
-from .._model.plan import Plan, Route
+from .._model.plan import Costs, Plan, Route
 from .._model.problem import Problem
 from .arrays import Ints, ModelData
 
 Routes = Plan | Iterable[Route | Iterable[int]]
 TypedRoute = tuple[int, Ints]
+
+
+def unpriced(path: Iterable[int], vehicle_type: Any = None, number: int | None = None) -> Route:
+    """Enough of a route for `evaluate`, which reads its path, its type if any, and its number."""
+    figures = (0.0, 0.0, 0.0, 0.0, (), Costs(), ())
+    return Route(tuple(path), vehicle_type, 0, None, *figures, number=number)
 
 
 def checked_stops(data: ModelData, stops: Any, place: str = "the route") -> Ints:

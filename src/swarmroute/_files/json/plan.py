@@ -1,4 +1,4 @@
-"""The JSON plan file. All of a plan is written; what can be worked out afresh is not read."""
+"""The JSON plan file. All of a plan is written. Its routes are read, and priced afresh."""
 
 from __future__ import annotations
 
@@ -14,8 +14,10 @@ from ..._model.errors import InputError, placed
 from ..._model.plan import Costs, Plan, Route, Visit
 from ..._model.problem import Problem
 from ..._model.result import Result
+from ..._pricing.under_way.journeys import type_named
 from ..routes import Routes, stored_settings
 from . import document as json_text
+from . import journeys
 from .document import as_id, expect, integral
 
 _SEARCH = ("algorithm", "seed", "iterations", "elapsed", "stopped_by")
@@ -30,7 +32,8 @@ def plan_document(item: Plan | Result) -> dict[str, Any]:
     """What the file holds, as plain dicts and lists."""
     plan = item.plan if isinstance(item, Result) else item
     problem = plan.problem
-    document = json_text.header("plan", 2 if problem.day_rules else 1) | {
+    version = 3 if plan.now is not None or plan.costs.custom else 2 if problem.day_rules else 1
+    document = json_text.header("plan", version) | {
         "problem": problem.name,
         "cost": plan.cost,
         "feasible": plan.feasible,
@@ -47,6 +50,8 @@ def plan_document(item: Plan | Result) -> dict[str, Any]:
         "settings": stored_settings(problem),
         "routes": [_route(problem, *pair) for pair in zip(plan.routes, plan.numbers, strict=True)],
     }
+    if plan.now is not None:
+        document["under_way"] = journeys.under_way(plan)
     if plan.changes is not None:
         document["changes"] = dataclasses.asdict(plan.changes)
     if isinstance(item, Result):
@@ -61,7 +66,12 @@ def read_plan_json(problem: Problem, text: str) -> Routes:
     routes, depots = Routes(problem), set(problem.depots)
     if document.get("settings") is not None:
         routes.settings = expect("settings", document["settings"], dict, "an object")
-    for index, route in enumerate(expect("routes", document.get("routes"), list, "a list"), 1):
+    if (under_way := document.get("under_way")) is not None:
+        with placed("under_way"):
+            journeys.read_under_way(routes, under_way)
+    listed = expect("routes", document.get("routes"), list, "a list")
+    names = {str(route.get("vehicle_name")) for route in listed if isinstance(route, dict)}
+    for index, route in enumerate(listed, 1):
         with placed(f"route {index}"):
             members = route if isinstance(route, dict) else {"stops": route}
             number = integral(members.get("number"))
@@ -81,7 +91,11 @@ def read_plan_json(problem: Problem, text: str) -> Routes:
                 if nodes.get(str(depot), nodes.get(_composed(depot))) not in depots:
                     raise InputError(f"the problem has no depot with id {depot!r:.80}")
             if stops:
-                routes.add(f"route {index}", stops, _type(problem, members), number or index)
+                kind = _type(problem, members, names)
+                gone, kind = (kind, None) if isinstance(kind, str) else (None, kind)
+                routes.add(f"route {index}", stops, kind, number or index, gone=gone)
+            if under_way is None and (journey := journeys.as_filed(members, number or index)):
+                routes.keep(journey)
     return routes
 
 
@@ -174,22 +188,16 @@ def _composed(one: str | int) -> str:
     return unicodedata.normalize("NFC", str(one))
 
 
-def _type(problem: Problem, route: dict[str, Any]) -> int | None:
+def _type(problem: Problem, route: dict[str, Any], names: set[str]) -> int | str | None:
+    """The route's type, or the name of one that is gone. The file's only type may be renamed."""
     fleet, name = problem.fleet, route.get("vehicle_name")
     index: int | None = integral(route.get("vehicle_type"))
-    if len(fleet) == 1:
+    if len(fleet) == 1 and not (name and fleet[0].name and (len(names) > 1 or index)):
         return 0
     if name:
-        named = [number for number, vehicle in enumerate(fleet) if vehicle.name == name]
-        if not named:
-            raise InputError(f"the fleet has no vehicle type named {name!r:.80}")
-        if len(named) == 1 or index not in named:
-            return _at_depot(problem, named, route.get("start_depot"))
+        name = expect("vehicle_name", name, str, "text")
+        found = type_named(problem, name, index, route.get("start_depot"))
+        return name if found is None else int(found)
     if index is not None and (type(index) is not int or not 0 <= index < len(fleet)):
         raise InputError(f"vehicle_type must be from 0 to {len(fleet) - 1}, not {index!r:.60}")
     return index
-
-
-def _at_depot(problem: Problem, types: list[int], depot: Any) -> int:
-    """Among types of one name, the one that starts at the depot with this id, or the first."""
-    return min(types, key=lambda one: problem.ids[problem.fleet[one].start_depot or 0] != depot)
