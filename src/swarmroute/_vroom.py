@@ -81,9 +81,9 @@ def answer(given: Json, options: Options, stopped: Callable[[], bool] = bool) ->
 
 def sources_for(roads: Any, profiles: Iterable[str]) -> dict[str, str]:
     """Each profile's source of roads, among those that the program was started with."""
-    from ._roads.sources import _entries
+    from ._roads.sources import entries
 
-    known, chosen = dict(_entries(roads or ())), {}
+    known, chosen = dict(entries(roads or ())), {}
     for name in profiles:
         key = name if name in known else ""
         if key not in known:
@@ -163,12 +163,12 @@ def _initial(request: Request, problem: Problem, tours: Sequence[Tour]) -> Plan 
 
 
 def _geometry(vehicle: Vehicle, route: Json, roads: Any) -> str:
-    from ._roads.lines import _ask
+    from ._roads.lines import along
     from ._roads.sources import engines, serving
 
     engine = serving(engines(sources_for(roads, [vehicle.profile])), vehicle.profile)
     assert engine is not None
     points = np.array([step["location"][::-1] for step in route["steps"] if "location" in step])
-    line = np.vstack(_ask(engine, points, [True] * (len(points) - 1)))
+    line = np.vstack(along(engine, points, [True] * (len(points) - 1)))
     moved = np.r_[True, np.diff(line, axis=0).any(axis=1)]
     return polyline(line[moved] if moved.sum() > 1 else line[[0, 0]])

@@ -13,7 +13,7 @@ import pytest
 import report_cases as cases
 
 import swarmroute as sr
-from swarmroute._files.sheets import printed
+from swarmroute._files.sheets import paper
 from swarmroute._files.sheets.sheets import sheet_bytes
 from swarmroute._files.table.fitting import wrapped
 from swarmroute._pricing.changes import replanned
@@ -43,14 +43,9 @@ def row_of(sheet, value):
 
 def test_a_route_has_its_own_page_under_a_heading():
     title, facts, loading, header, _, stop, *_ = pages_of(cases.addressed())[1]
-    assert (title[0], loading[0]) == ("Route 2", "Load 37.5 kg, 6 crates")
-    assert re.split(" +· +", facts[0]) == [
-        "Date: 2030-01-31",
-        "Vehicle: van",
-        "3 stops",
-        "07:00–08:16",
-        "distance 1.3 km",
-    ]
+    assert title[0] == "Route 2"
+    assert facts[0].split("  ·  ") == ["Date: 2030-01-31", "Vehicle: van", "Driver: ____________"]
+    assert loading[0] == "3 stops  ·  07:00–08:16  ·  distance 1.3 km  ·  Load 37.5 kg, 6 crates"
     assert list(zip(header, stop, strict=True)) == [
         ("stop", 1),
         ("time", datetime.time(8)),
@@ -58,9 +53,10 @@ def test_a_route_has_its_own_page_under_a_heading():
         ("name", "Laden 4\n555 0104"),
         ("address", "Am Markt 5, Kleve"),
         ("unload", "12.5 kg\n2 crates"),
-        ("collect", "1 crates"),
+        ("load", "1 crates"),
         ("instructions", "waits from 07:01"),
         ("id", "SO-4"),
+        ("done", "☐"),
     ]
 
 
@@ -71,10 +67,10 @@ def test_a_long_route_goes_on_under_its_heading(tmp_path):
 
 
 def test_more_pages_than_a_worksheet_holds(tmp_path, monkeypatch):
-    monkeypatch.setattr(printed, "_MOST_PAGES", 2)
+    monkeypatch.setattr(paper, "_MOST_PAGES", 2)
     plan = cases.addressed(5, 1)
     book = book_of(plan)
-    assert book.sheetnames[:4] == ["Routes", "Routes, part 2", "Routes, part 3", "Summary"]
+    assert book.sheetnames[:4] == ["Routes", "Routes, part 2", "Routes, part 3", "Loading"]
     book.copy_worksheet(book["Routes"])  # a planner's backup is not read
     assert read_back(tmp_path, book, plan.problem) == plan
 
@@ -102,8 +98,7 @@ def test_libreoffice_prints_it_at_full_size(tmp_path):
         ["Route 1"],
         ["Route 1 (continued)"],
         ["Route 2"],
-        [],
-        [],
+        *[[]] * 5,  # three pages for loading, the summary and the notes
     ]
     assert min(map(int, re.findall(r' size="(\d+)"', "".join(pages)))) >= 9
     assert pages[0].count("Rampe") == 4
@@ -125,11 +120,15 @@ def test_a_planner_moves_one_row_and_renumbers_another(tmp_path):
 
 def test_breaks_and_reloads_are_rows():
     (page,) = pages_of(cases.working_day())
-    assert page[2][0].split("  ·  ") == ["Load 5; at 09:05 reload 4", "2 trips", "overtime 30 min"]
-    assert [[row[0], f"{row[1]:%H:%M}", *row[2:]] for row in page[-5:-1]] == [
+    assert page[2][0].split("  ·  ")[3:] == [
+        "Load 5; at 09:05 reload 4",
+        "2 trips",
+        "overtime 30 min",
+    ]
+    assert [[row[0], f"{row[1]:%H:%M}", *row[2:-1]] for row in page[-5:-1]] == [
         [1, "08:10", "08:00–10:00", "a", 5, 2, "set-up 5 min"],
         ["break", "08:25", "08:25–08:25", None, None, None, "until 08:55"],
-        ["reload", "09:05", None, "yard", 2, 4, "until 09:20 · load here"],
+        ["reload", "09:05", None, "yard", 2, 4, "until 09:20"],
         [2, "10:00", "10:00–11:00", "b", 4, None, "waits from 09:40"],
     ]
 

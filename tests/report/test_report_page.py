@@ -44,10 +44,10 @@ def test_costs_by_part_add_up():
 
 def test_stops_have_ids_times_and_loads():
     assert rows(parse(cases.worked()), "stops") == [
-        ["", "yard", "", "leaves 0", "", "", "10", "10", ""],
-        ["1", "east", "0–2", "3 1 late", "", "8", "2", "4", ""],
-        ["2", "north", "15–20", "12 waits 3", "", "2", "8", "10", ""],
-        ["", "yard", "", "ends 25", "", "10", "", "10", ""],
+        ["", "yard", "", "leaves 0", "", "", "10", "10", "", ""],
+        ["1", "east", "0–2", "3 1 late", "", "8", "2", "4", "", ""],
+        ["2", "north", "15–20", "12 waits 3", "", "2", "8", "10", "", ""],
+        ["", "yard", "", "ends 25", "", "10", "", "10", "", ""],
     ]
 
 
@@ -95,8 +95,9 @@ def test_real_fleet_shows_types_depots_and_each_load_unit():
 
 def test_stops_have_names_addresses_and_a_way_there():
     stop = section(parse(cases.addressed()), "stops").findall(".//tr[@data-stop]")[1]
-    assert [part.text for part in stop[1]] == ["Laden 2", "Am Markt 3, Kleve · SO-2 · 555 0102"]
-    assert stop.find(".//a").get("href").endswith("destination=52.002000%2C5.000000")
+    parts = ["".join(part.itertext()) for part in stop[1]]
+    assert parts == ["Laden 2", "Am Markt 3, Kleve · SO-2 · 555 0102"]
+    assert stop.find(".//a[@target]").get("href").endswith("destination=52.002000%2C5.000000")
 
 
 def test_without_a_position_the_link_goes_to_the_address():

@@ -1,6 +1,7 @@
 """Awkward paths, places, profiles and URLs, on a real OSRM."""
 
 import shutil
+import tomllib
 import types
 from pathlib import Path
 
@@ -147,3 +148,30 @@ def test_without_the_cache_nothing_is_kept_or_recalled(car, asked, cache_folder)
     asked.clear()
     with cache.unused():
         assert on_roads(car, places) == problem and asked
+
+
+def test_two_profiles_of_one_server_draw_their_own_roads(car, asked):
+    problem = with_profiles(
+        {name: f"{car}/route/v1/{name}" for name in ("van", "bus")}, "van", "bus"
+    )
+    for kind, name in enumerate(["van", "bus"]):
+        with cache.unused():
+            lines.driven(sr.evaluate(problem, [[1]], [kind]))
+        assert f"/route/v1/{name}/" in asked[-1]
+
+
+def test_the_extra_asks_for_wheels_alone():
+    markers = pytest.importorskip("packaging.requirements")
+    settings = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))
+    wanted = list(map(markers.Requirement, settings["project"]["optional-dependencies"]["roads"]))
+
+    def on(system, machine, version=""):
+        place = {"sys_platform": system, "platform_machine": machine, "platform_version": version}
+        return [one for one in wanted if one.marker.evaluate(place | {"python_version": "3.12"})]
+
+    (windows,) = on("win32", "AMD64")
+    assert list(windows.specifier.filter(["26.10.0", "26.10.0.post1.dev0"])) == [
+        "26.10.0.post1.dev0"
+    ]
+    assert on("darwin", "arm64", "Darwin Kernel Version 24.1.0: Thu Oct 10")
+    assert not on("darwin", "arm64", "Darwin Kernel Version 23.6.0: Mon Jul 29")

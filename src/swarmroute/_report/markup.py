@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import itertools
+import re
 from collections.abc import Iterable
 from typing import TypeAlias
 
@@ -13,8 +14,15 @@ from .._roads.credit import CREDIT, LICENCE_URL, uses_map
 from .colours import route_colours
 from .words import labels, number, printable
 
-_MOST_DETAILS = 3  # of the other columns; the rest show on hovering
+_MOST_DETAILS = 3  # of the other columns that hold no free text; the rest show on hovering
 _MOST_ROWS = 1000
+_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+# Hebrew or Arabic text, with the figures that belong to it. Left alone, it would draw the figures
+# and the punctuation that follow it to its left.
+_RUN = re.compile(r"([R](?:[R\d\s,./'\"\u200c\u200d-]*[R\d])?)".replace("R", _RIGHT_TO_LEFT))
+_OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
+_TEXT_ONLY = ("title", "text", "option")
+_PHONE = re.compile(r"(\+?\(?\d[\d ().-]{3,22}\d(?:/[\d -]{4,12}\d)?)")
 
 
 class Markup(str):
@@ -27,7 +35,7 @@ Content: TypeAlias = "str | int | Iterable[Content] | None"
 
 
 def join(*children: Content) -> Markup:
-    return Markup("".join(map(_render, children)))
+    return Markup("".join(_render(child, "<bdi>{}</bdi>") for child in children))
 
 
 def tag(name: str, *children: Content, **attributes: object) -> Markup:
@@ -42,8 +50,10 @@ def tag(name: str, *children: Content, **attributes: object) -> Markup:
         for key, value in attributes.items()
         if value is not None
     )
-    closing = "" if name in ("input", "link", "meta") else f"</{name}>"
-    return Markup(f"<{name}{listed}>{join(*children)}{closing}")
+    if name in ("input", "link", "meta"):
+        return Markup(f"<{name}{listed}/>")
+    inner = _render(children, "\u2068{}\u2069") if name in _TEXT_ONLY else join(*children)
+    return Markup(f"<{name}{listed}>{inner}</{name}>")
 
 
 def of_route(plan: Plan, index: int, name: str, *children: Content, **attributes: object) -> Markup:
@@ -58,21 +68,36 @@ def route_button(plan: Plan, index: int) -> Markup:
     return tag("button.badge", shown, type="button", aria_label=label, aria_pressed="false")
 
 
-def place_cell(problem: Problem, node: int, *, name: str = "", full: bool = False) -> Markup:
+def place_cell(
+    problem: Problem, node: int, *more: Content, name: str = "", full: bool = False
+) -> Markup:
     """A place's name, with its id and address below. `full` adds the rest that is known of it."""
     known, own = labels(problem), str(problem.ids[node])
     name = name or known.name(node)
     where = [known.address(node), "" if known.name(node) == own else own]
     instruction = known.instruction(node) if full else ""
+    shown = known.details(node, _MOST_DETAILS) if full else ""
     if full:
-        where += [known.phone(node), known.details(node, _MOST_DETAILS)]
+        where += [_dialled(known.phone(node)), shown]
+    parts = [part for one in where if one for part in (" · ", one)][1:]
     return tag(
         "td.place",
         tag("b", name),
-        tag("small", " · ".join(filter(None, where))) if any(where) else None,
         tag("em", instruction) if instruction else None,
-        title=known.details(node) if len(known.others) > _MOST_DETAILS * full else None,
+        tag("small", parts) if parts else None,
+        more,
+        title=hidden if (hidden := known.details(node)) != shown else None,
     )
+
+
+def _dialled(phones: str) -> Markup:
+    """Each number as a link that a phone dials."""
+
+    def link(number: str) -> Markup:
+        digits = re.sub(r"[^\d+]", "", number.replace("(0)", "") if "+" in number else number)
+        return tag("a", number, href=f"tel:{digits}")
+
+    return join(link(part) if at % 2 else part for at, part in enumerate(_PHONE.split(phones)))
 
 
 def section(key: str, title: str, *children: Content, hint: Content = None) -> Markup:
@@ -105,9 +130,14 @@ def _escape(value: object) -> str:
     return f"{value:.2f}" if isinstance(value, float) else html.escape(printable(value))
 
 
-def _render(child: Content) -> str:
+def _render(child: Content, isolated: str) -> str:
     if child is None:
         return ""
     if isinstance(child, Markup):
         return child
-    return _escape(child) if isinstance(child, str | int) else join(*child)
+    if not isinstance(child, str | int):
+        return "".join([_render(one, isolated) for one in child])
+    if isinstance(child, int) or child.isascii():
+        return _escape(child)
+    parts = map(_escape, _RUN.split(_OVERRIDES.sub("", child)))
+    return "".join(isolated.format(part) if at % 2 else part for at, part in enumerate(parts))

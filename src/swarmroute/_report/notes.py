@@ -1,4 +1,4 @@
-"""What the reader of a plan should know first: the assumptions, and what replanning changed."""
+"""The assumptions behind a plan, and what replanning changed."""
 
 from __future__ import annotations
 

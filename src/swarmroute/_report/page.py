@@ -11,7 +11,7 @@ from .._model.plan import Plan
 from .._model.result import Result
 from . import findings, notes, routes, stops, summary, words
 from .convergence import search_section
-from .markup import Markup, tag
+from .markup import Markup, credit, tag
 from .route_map import map_section
 
 
@@ -51,7 +51,7 @@ def _head(plan: Plan, script: str) -> Markup:
 
 def _masthead(plan: Plan) -> Markup:
     problem = plan.problem
-    above = ("Route plan" if problem.name else "swarmroute", problem.date)
+    above = ("Route plan" if problem.name else "swarmroute", words.labels(problem).date)
     title = tag(
         "div",
         tag("p.eyebrow", " · ".join(filter(None, above))),
@@ -83,12 +83,13 @@ def _main(plan: Plan, result: Result | None) -> Markup:
     return tag(
         "main",
         summary.tiles(plan),
+        tag("div.split", map_section(plan), side) if has_map else None,
         findings.broken_section(plan),
         findings.unserved_section(plan),
-        notes.notes_section(plan),
         notes.changes_section(plan),
-        tag("div.split", map_section(plan), side) if has_map else side,
+        None if has_map else (side, credit(plan.problem)),
         routes.overview_section(plan) if plan.routes else None,
+        notes.notes_section(plan),
         findings.late_section(plan),
         findings.skipped_section(plan),
         stops.stops_section(plan) if plan.routes else None,

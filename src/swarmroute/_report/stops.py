@@ -31,8 +31,9 @@ def _sheet(plan: Plan, index: int, axis: Axis, *, unfolded: bool) -> Markup:
     problem, route, number = plan.problem, plan.routes[index], words.number(plan, index)
     late = sum(map(words.is_late, route.visits))
     facts = (
-        problem.date,
+        words.labels(problem).date,
         words.vehicle_and_depots(problem, route),
+        words.driver(problem, route),
         *briefing.facts(problem, route),
         briefing.loading(problem, route),
         *briefing.extras(problem, route),
@@ -60,11 +61,12 @@ def _headings(problem: Problem, route: Route, number: int, axis: Axis) -> Iterat
     yield tag("th.hours", "Window")
     yield tag("th.arrives", "Arrives")
     yield time_heading(problem, axis)
-    yield from (tag("th.number.amount", title) for title in ("Unload", "Collect"))
+    yield from (tag("th.number.amount", title) for title in ("Unload", "Load"))
     for unit, size in enumerate(problem.fleet[route.vehicle_type].capacities):
         title = words.load_title(problem, unit, "On board")
         yield tag("th.load", title, " ", tag("small", f"/ {words.figure(size)}"))
     yield tag("th.go")
+    yield tag("th.done", "Done")
 
 
 def _rows(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
@@ -91,6 +93,9 @@ def _rows(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
             _amount(problem, "collect", step.collect),
             gauges,
             tag("td.go", _link(problem, step)),
+            tag(
+                "td.done", tag("input", type="checkbox", aria_label="Done") if step.visit else None
+            ),
             data_stop="" if step.visit else None,
         )
 
@@ -101,7 +106,7 @@ def _place(problem: Problem, step: Step) -> Markup:
     if step.visit:
         return place_cell(problem, step.node, full=True)
     name = "Reload at " * (step.kind == RELOAD) + words.place(problem, step.node)
-    return place_cell(problem, step.node, name=name)
+    return place_cell(problem, step.node, name=name, full=step.kind != END)
 
 
 def _arrival(problem: Problem, step: Step) -> Markup:

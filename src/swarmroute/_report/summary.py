@@ -18,7 +18,9 @@ def verdict(plan: Plan) -> Markup:
         (plan.unserved, f"{words.count(len(plan.unserved), 'customer')} unserved"),
         (plan.violations, f"{words.count(len(plan.violations), 'limit')} broken"),
     )
-    return tag("p.verdict.bad", ", ".join(text for found, text in faults if found))
+    said = ", ".join(text for found, text in faults if found)
+    target = "#broken" if plan.violations else "#unserved"
+    return tag("p.verdict.bad", tag("a", said, href=target, tabindex=-1))
 
 
 def tiles(plan: Plan) -> Markup:

@@ -162,6 +162,10 @@ def vehicle(problem: Problem, index: int) -> str:
     return type_name(problem, index) if len(problem.fleet) > 1 else problem.fleet[0].name
 
 
+def driver(problem: Problem, route: Route) -> str:
+    return problem.fleet[route.vehicle_type].driver
+
+
 def load_title(problem: Problem, unit: int, title: str = "Load") -> str:
     name = problem.load_names[unit]
     return f"{title} ({name})" if name else title

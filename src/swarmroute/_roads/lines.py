@@ -19,7 +19,7 @@ from .engine import Engine, TooBig
 from .progress import report
 
 _MOST_ALLOWED = 256
-_allowed: dict[tuple[str, str], tuple[Engine, Floats]] = {}
+_allowed: dict[tuple[str, str], dict[str, tuple[Engine, Floats]]] = {}  # then by profile
 _changing = threading.Lock()
 
 
@@ -28,12 +28,11 @@ def rounded(places: Floats) -> Floats:
     return np.round(places, 6) + 0.0  # the sum turns -0.0 into 0.0
 
 
-def allow(engine: Engine, places: Floats, stops: Floats) -> None:
+def allow(engine: Engine, profiles: list[str], places: Floats, stops: Floats) -> None:
     """Record that the user has sent these places to this source. Vehicles halt at `stops`."""
     key = engine.text, cache.digest(rounded(places))
     with _changing:
-        _allowed.pop(key, None)
-        _allowed[key] = engine, stops
+        _allowed[key] = _allowed.pop(key, {}) | dict.fromkeys(profiles, (engine, stops))
         if len(_allowed) > _MOST_ALLOWED:
             del _allowed[next(iter(_allowed))]
 
@@ -87,8 +86,10 @@ def _route_legs(problem: Problem, route: Route, places: Floats, which: str) -> l
         return np.split(*cached)
     if (allowed := _allowed.get((source, which))) is None:
         return None
-    engine, stops = allowed
-    roads = _ask(engine, stops[path], np.isfinite(lengths).tolist())
+    # A format may have a name for the profile that the problem keeps as its default.
+    default = [found for name, found in allowed.items() if name not in problem.roads]
+    engine, stops = allowed.get(profile) or (default or list(allowed.values()))[-1]
+    roads = along(engine, stops[path], np.isfinite(lengths).tolist())
     legs = [np.vstack([points[leg], road, points[leg + 1]]) for leg, road in enumerate(roads)]
     cuts = np.cumsum([len(leg) for leg in legs])[:-1]
     cache.store(file, {"corners": np.vstack(legs), "cuts": cuts})
@@ -105,8 +106,8 @@ def _lengths(problem: Problem, route: Route, path: list[int]) -> Floats:
     return np.ones(len(path) - 1)
 
 
-def _ask(engine: Engine, points: Floats, has_road: list[bool]) -> list[Floats]:
-    """Each stretch of legs that have a road is one request, if the server takes it."""
+def along(engine: Engine, points: Floats, has_road: list[bool]) -> list[Floats]:
+    """The road from each point to the next. A stretch is one request, if the server takes it."""
     roads: list[Floats] = []
     while len(roads) < len(has_road):
         first = len(roads)

@@ -32,6 +32,7 @@ class Roads:
     metres: dict[str, Floats] = field(default_factory=dict)
     seconds: dict[str, Floats] = field(default_factory=dict)
     sources: dict[str, str] = field(default_factory=dict)
+    stops: dict[str, Floats] = field(default_factory=dict)  # the places, some moved to an open road
     notes: list[str] = field(default_factory=list)
 
 
@@ -62,11 +63,12 @@ def road_matrices(
         result.notes += doubts.moved_notes(engine.text, moved, label)
         if isinstance(engine, Server):
             _check_mode(engine, [name for name in names if name not in given], table)
-        lost[engine.text] = doubts.cut_off(table.seconds, starts, ends)
-        lines.allow(engine, places, table.points)
+        source = f"{engine.text} for {names[0]}" if engine.text in lost else engine.text
+        lost[source] = doubts.cut_off(table.seconds, starts, ends)
+        lines.allow(engine, names, places, table.points)
         for name in names:
             result.metres[name], result.seconds[name] = table.metres, table.seconds
-            result.sources[name] = engine.text
+            result.sources[name], result.stops[name] = engine.text, table.points
     result.notes += doubts.cut_off_notes(lost, len(places), sorted({*starts, *ends}), label)
     result.notes = list(dict.fromkeys(result.notes))
     return result

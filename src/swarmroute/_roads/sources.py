@@ -25,7 +25,7 @@ _MODE_WORDS = {
 def engines(roads: Any) -> dict[str, Engine]:
     """By profile, with "" for the default. Nothing is opened or asked yet."""
     found: dict[str, Engine] = {}
-    for name, source in _entries(roads):
+    for name, source in entries(roads):
         if name in found:
             whose = f"profile {name!r}" if name else "all vehicles"
             raise _refusal(f"two sources for {whose}: give each profile's as PROFILE=SOURCE")
@@ -43,7 +43,8 @@ def serving(given: dict[str, Engine], profile: str) -> Engine | None:
     return engine
 
 
-def _entries(roads: Any) -> Iterator[tuple[str, str]]:
+def entries(roads: Any) -> Iterator[tuple[str, str]]:
+    """Each profile with its source, as text."""
     if isinstance(roads, Mapping):
         for name, source in roads.items():
             yield str(name or ""), _text(source)

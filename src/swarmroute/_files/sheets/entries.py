@@ -13,6 +13,8 @@ from ..table.grid import Grid, Row, is_blank
 from ..table.sources import open_grids
 from ..text.decoding import FilePath
 
+ROUTES = "Routes"
+
 _MOST_ROWS = 10 * MAX_NODES  # a route of one stop has a heading, a start, an end and breaks too
 _MOST_COLUMNS = 2000
 # Of two columns for one field, the earlier name here is used.
@@ -47,9 +49,9 @@ class Entry(NamedTuple):
         raise InputError(message, field=column, cause=cause) from None
 
 
-def part_title(part: int) -> str:
-    """The name of a worksheet of routes. Only a very large plan has more than one."""
-    return "Routes" if part == 1 else f"Routes, part {part}"
+def part_title(title: str, part: int) -> str:
+    """The name of a worksheet. Only a very large plan has more than one part."""
+    return title if part == 1 else f"{title}, part {part}"
 
 
 def field_of(header: Cell) -> str | None:
@@ -64,7 +66,7 @@ def read_entries(path: FilePath, encoding: str | None, guesses: list[str]) -> li
         return max((_score(row.cells) for row in grid.head()), default=0)
 
     first = max(grids.values(), key=fit)
-    later = (grids.get(part_title(part)) for part in range(2, len(grids) + 1))
+    later = (grids.get(part_title(ROUTES, part)) for part in range(2, len(grids) + 1))
     parts = [first, *(grid for grid in later if grid is not None and grid is not first)]
     entries = list(itertools.islice(itertools.chain(*map(_entries, parts)), _MOST_ROWS + 1))
     if len(entries) > _MOST_ROWS:

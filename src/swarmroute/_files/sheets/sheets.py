@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..._model.changes import Slot
 from ..._model.plan import Plan
 from ..._report import words
 from ..._report.schedule import overtime
+from ..._roads.credit import NOTICE, uses_map
 from ..routes import stored_settings
 from ..table.cells import Cell
 from ..table.writing import Sheet, file_bytes
 from .edited import SKIPPED, UNSERVED, read_sheet, vehicle_labels
+from .entries import ROUTES
 from .lines import (
     READER_COLUMNS,
     groups,
@@ -23,6 +26,8 @@ from .lines import (
     time_cell,
     user_columns,
 )
+from .loading import loading_sheets
+from .paper import LONGEST_TEXT, fitted
 from .printed import route_sheets
 
 __all__ = ["read_sheet", "sheet_bytes"]
@@ -32,7 +37,9 @@ def sheet_bytes(plan: Plan, suffix: str) -> bytes:
     """A plan as .csv or .tsv for programs, or as .xlsx for paper, with the planner's sheets."""
     if suffix.lower() != ".xlsx":
         return file_bytes([_figures(plan)], suffix)
-    return file_bytes([*route_sheets(plan), _summary(plan), *_notes(plan), *_changes(plan)], suffix)
+    others = [_summary(plan), *_notes(plan), *_changes(plan)]
+    others = [replace(one, rows=[[*map(fitted, row)] for row in one.rows]) for one in others]
+    return file_bytes([*route_sheets(plan), *loading_sheets(plan), *others], suffix)
 
 
 def _figures(plan: Plan) -> Sheet:
@@ -48,7 +55,9 @@ def _figures(plan: Plan) -> Sheet:
         for lines in groups(plan)
         for node, _, cells in lines
     ]
-    return Sheet("Routes", [*own, *titles.values(), *last], rows)
+    if rows and uses_map(problem):
+        rows[0][-len(last)] = "; ".join(filter(None, [str(rows[0][-len(last)]), NOTICE]))
+    return Sheet(ROUTES, [*own, *titles.values(), *last], rows)
 
 
 def _summary(plan: Plan) -> Sheet:
@@ -91,7 +100,7 @@ def _summary(plan: Plan) -> Sheet:
 
 def _notes(plan: Plan) -> Iterator[Sheet]:
     rows = [["broken limit", broken.message] for broken in plan.violations]
-    rows += [["note", note] for note in words.notes(plan)]
+    rows += [["note", note] for note in (*words.notes(plan), *_cut_notes(plan))]
     rows += [
         ["setting", f"{name} = {json.dumps(value, ensure_ascii=False)}"]
         for name, value in stored_settings(plan.problem).items()
@@ -99,6 +108,16 @@ def _notes(plan: Plan) -> Iterator[Sheet]:
     if rows:
         looks = dict.fromkeys(range(len(plan.violations)), "alert")
         yield Sheet("Notes", ["kind", "text"], rows, looks, widths={1: 110})
+
+
+def _cut_notes(plan: Plan) -> Iterator[str]:
+    problem = plan.problem
+    for header, cells in problem.extra.items():
+        for node in (node for node, text in enumerate(cells) if len(text) > LONGEST_TEXT):
+            yield (
+                f"{header!r:.80} of id {problem.ids[node]} is too long for a cell, and is cut. "
+                "The sheets as .csv have all of it."
+            )
 
 
 def _changes(plan: Plan) -> Iterator[Sheet]:
