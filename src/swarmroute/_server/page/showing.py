@@ -11,7 +11,7 @@ from ..._model.plan import Plan, Route
 from ..._model.problem import Problem
 from ..._report import briefing, words
 from ..._report.colours import route_colours
-from ..._report.schedule import BREAK, END, START, order, steps
+from ..._report.schedule import BREAK, END, START, Step, order, steps
 from ..._report.shapes import time_axis
 from ..._roads.lines import path_of
 from . import views
@@ -23,7 +23,7 @@ def places(problem: Problem) -> list[views.Place]:
     points = [None] * problem.size if problem.coords is None else problem.coords.tolist()
 
     def loads(node: int) -> str:
-        both = zip(("Unload", "Collect"), order(problem, node), strict=True)
+        both = zip(("Unload", "Load"), order(problem, node), strict=True)
         found = ((verb, ", ".join(words.amounts(problem, values))) for verb, values in both)
         return " · ".join(f"{verb} {text}" for verb, text in found if text)
 
@@ -43,7 +43,7 @@ def places(problem: Problem) -> list[views.Place]:
 
 
 def plan_view(plan: Plan, key: str) -> views.Plan:
-    problem, now = plan.problem, getattr(plan, "now", None)
+    problem, now = plan.problem, plan.now
     broken: dict[int | None, list[str]] = defaultdict(list)
     for violation in plan.violations:
         broken[violation.route].append(sentence(violation.message))
@@ -58,7 +58,7 @@ def plan_view(plan: Plan, key: str) -> views.Plan:
         verdict=verdict(plan),
         feasible=plan.feasible,
         totals=_totals(plan),
-        routes=[_route(problem, *one, broken[at], now) for at, one in enumerate(routes)],
+        routes=[_route(plan, *one, broken[at]) for at, one in enumerate(routes)],
         waiting=[views.Waiting(node=node, reason=sentence(why)) for node, why in left_out.items()],
         broken=broken[None],
         ticks=[tick(time) for time in time_axis(plan, plan.routes).ticks],
@@ -85,16 +85,19 @@ def _totals(plan: Plan) -> list[views.Figure]:
     ]
 
 
-def _route(
-    problem: Problem, route: Route, number: int, colour: str, broken: list[str], now: float | None
-) -> views.Route:
+def _route(plan: Plan, route: Route, number: int, colour: str, broken: list[str]) -> views.Route:
+    problem, now = plan.problem, plan.now
+    delay = plan.delays.get(number, 0) if plan.delays else 0
+    who = words.vehicle_and_depots(problem, route), words.driver(problem, route)
     sizes = problem.fleet[route.vehicle_type].capacities
     loads = zip(planning.peak_loads(route), sizes, problem.load_names, strict=True)
     facts = words.count(len(route.stops), "stop"), words.hours(problem, route)
     return views.Route(
         number=number,
         colour=colour,
-        vehicle=words.printable(words.vehicle_and_depots(problem, route)),
+        vehicle=words.printable(", ".join(dict.fromkeys(filter(None, who)))),
+        out=delay == math.inf,
+        delay=f"delayed {words.period(problem, delay)}" if 0 < delay < math.inf else "",
         facts=" · ".join(
             [*facts, words.length(problem, route.distance), *briefing.extras(problem, route)]
         ),
@@ -124,9 +127,16 @@ def _steps(problem: Problem, route: Route, now: float | None) -> Iterator[views.
                 start=_finite(step.start),
                 end=_finite(step.departure),
                 alert=briefing.alert(problem, step),
-                past=now is not None and step.left < now,
+                past=_is_fixed(route, step, now),
             )
             index += step.kind != BREAK
+
+
+def _is_fixed(route: Route, step: Step, now: float | None) -> bool:
+    """Whether it is over, or the vehicle is driving to it."""
+    if step.visit:
+        return step.number <= route.committed
+    return now is not None and step.left < now
 
 
 def _finite(time: float) -> float | None:

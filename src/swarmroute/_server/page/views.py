@@ -54,6 +54,8 @@ class Route(BaseModel):
     number: int
     colour: str
     vehicle: str
+    out: bool
+    delay: str
     facts: str
     departure: float | None
     end: float | None

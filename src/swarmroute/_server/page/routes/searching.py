@@ -40,7 +40,7 @@ def plan_day(search: Search, opened: ToChange, office: TheOffice) -> views.Day:
     """Start a search, from the plan that there is. Locked routes stay as they are."""
     options, before = limits(search, office), opened.plan()
     if before is not None:
-        if getattr(before, "now", None) is not None:
+        if before.now is not None:
             raise Refusal(400, "The day is under way: replan it under “During the day”.")
         options |= starting_from(before, opened) | {"seed": opened.stored.revision}
 

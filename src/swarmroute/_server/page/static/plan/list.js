@@ -89,7 +89,9 @@ function card(route) {
               "b",
               route.vehicle || `Route ${number}`,
               route.late > 0 && h("span.tag", `${route.late} late`),
-              locked && h("span.tag.calm", "locked"),
+              [locked && "locked", route.out && "out", route.delay].map(
+                (tag) => tag && h("span.tag.calm", tag),
+              ),
             ),
             h("span.hint", route.facts),
           ),
