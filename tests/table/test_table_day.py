@@ -125,8 +125,8 @@ def test_a_profile_has_its_own_matrices(tmp_path):
         (PLAIN, "capacity,max_duration\n5,8\n", "--column max_duration_hours=max_duration"),
         (PLAIN, "capacity,Overtime rate\n5,45\n", "overtime_cost_hours=Overtime rate"),
         (PLAIN, "plate,capacity\nP-1,5\nP-1,5\n", "row 3, column 'plate': 'P-1' is repeated"),
-        (PLAIN, "Zork,capacity\nP-1,5\nP-2,5\n", "--column vehicle=Zork"),
-        (PLAIN, "name,capacity,zork\nvan,5,07:00\n", "--column shift_start=zork"),
+        (PLAIN, "Zork,capacity\nP-1,5\nP-2,5\n", "FIELD=Zork, where FIELD is vehicle, name"),
+        (PLAIN, "name,capacity,zork\nvan,5,07:00\n", "FIELD=zork, where FIELD is shift_start"),
     ],
 )
 def test_errors_name_the_row_and_the_cause(tmp_path, orders, fleet, message):

@@ -17,12 +17,12 @@ NO_DEPOT = "id,lat,lon,demand\nK1,52.13,5.16,4\nK2,52.14,5.19,5\n"
 DOUBTS = {
     "no load": (
         "id,x,y,zork\ndepot,0,0,\na,1,1,4\nb,2,2,9\n",
-        r"'zork' \(4, 9\) is not used.*--column delivery=zork",
+        r"'zork' \(4, 9\) is not used.*FIELD=zork, where FIELD is delivery, pickup",
         {"columns": {"delivery": "zork"}},
     ),
     "no load, beside a lone x": (
         "id,lat,lon,X\ndepot,52,5,\na,52.1,5,4\n",
-        "--column delivery=X",
+        "--column FIELD=X",
         {"columns": {"delivery": "X"}},
     ),
     "no load, beside any numbers": (
@@ -32,17 +32,17 @@ DOUBTS = {
     ),
     "no windows": (
         GEO("alku,loppu", ",", "14:00,15:00", "08:00,09:00"),
-        r"(?s)'alku' \(14:00, 08:00\).*--column ready=alku.*--column due=loppu",
+        r"(?s)'alku' \(14:00, 08:00\).*FIELD=alku.* is ready, due.*FIELD=loppu",
         {"columns": {"ready": "alku", "due": "loppu"}},
     ),
     "a second window": (
         GEO("window,also", ",", "8:00-9:00,14:00-15:00", ","),
-        "--column window_2=also",
+        "FIELD=also, where FIELD is window_2 or text",
         {"columns": {"window_2": "also"}},
     ),
     "other numbers": (
         GEO("Shelf life", "", 7, 12).replace("Shelf life", "zork 2"),
-        '--column "text=zork 2"',
+        '--column "FIELD=zork 2"',
         {"columns": {"text": "zork 2"}},
     ),
     "parts of the day": (
@@ -63,12 +63,12 @@ DOUBTS = {
     ),
     "a first row like the rest": (
         "name,lat,lon\nMill,52.1,5\nInn,52.2,5\n",
-        'looks like any other customer.*--depot "Mill"',
+        "looks like any other customer.*--depot ID",
         {"depot": "mill"},
     ),
     "two rows that could be the depot": (
         "name,x,y,demand\nMill,0,0,0\nInn,1,1,4\nBar,1,2,4\nWarehouse,2,2,0\n",
-        '--depot "Mill", or --depot "Warehouse"',
+        "--depot Warehouse, or --depot Mill",
         {"depot": "Warehouse"},
     ),
     "paired rows": (
@@ -130,7 +130,7 @@ DOUBTS = {
     ),
     "two loads": (
         "id,x,y,qty,Pallets\ndepot,0,0,,\na,1,1,1,20\nb,2,2,3,24\n",
-        "could be for 'qty'.*--column delivery=Pallets",
+        "could be for 'qty'.* or 'Pallets'.*--column delivery=HEADER",
         {"columns": {"delivery": "Pallets"}},
     ),
 }
@@ -167,7 +167,7 @@ def test_what_only_resembles_an_order_type(tmp_path, header, first, second):
 
 
 def test_addresses_alone_are_refused_with_the_way_to_positions(tmp_path):
-    with pytest.raises(InputError, match="Get their positions from a geocoder"):
+    with pytest.raises(InputError, match="give --addresses with an OpenStreetMap extract"):
         load(tmp_path, "id,Dirección,delivery\ndepot,Calle 1,\na,Calle 2,4\n")
 
 
@@ -264,8 +264,9 @@ def test_the_error_prints_settings_that_work(tmp_path):
         sr.read(orders, capacity=9)
     starter = str(refusal.value).partition("settings.toml:\n")[2]
     assert tomllib.loads(starter) == {"capacity": 9, "columns": {}}
-    for line in ("depot =", "delivery =", "ready ="):
+    for line in ("depot =", "delivery ="):
         starter = starter.replace(f"# {line}", line)
+    starter = starter.replace("# FIELD", "ready")
     settings = save(tmp_path, starter.replace("LAT,LON", "52.1,5.07"), "settings.toml")
     problem = sr.read(orders, settings=settings)
     assert (problem.delivery[1], problem.ready[1], problem.fleet[0].capacity) == (4, 540, 9)

@@ -120,7 +120,7 @@ START = "id,x,y,delivery\ndepot,0,0,\n"
         ("id,x,y,deu\ndepot,0,0,9:00\n", "column 'deu' .* of 'due'"),
         ("id,x,y,delivry_kg\ndepot,0,0,1\n", "of 'delivery_kg'"),
         ("id,x,y,due,due\ndepot,0,0,1,2\n", "both mean due"),
-        ("id,x,delivery\ndepot,0,\n", "lat and lon, or x and y, or else --matrix"),
+        ("id,x,delivery\ndepot,0,\n", "no column gives the positions.* or give --matrix"),
         (START + "a,inf,1,2\n", "row 3, column 'x': inf is too large"),
         ("x,y,ready,due\n0,0,47504.25,47504.75\n", "row 2, column 'ready': .* lost its format"),
         ("p,q\n1,2\n", "no column is known"),

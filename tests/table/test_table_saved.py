@@ -64,7 +64,7 @@ def test_built_in_asian_time_formats(tmp_path, style):
 
 def test_a_time_past_midnight_in_the_1904_calendar(tmp_path):
     rows = [*ROWS[:2], ["a", 1, 1, 2, 1.0625], ["b", 2, 2, 3, datetime.time(23)]]
-    path = save_book(tmp_path, {"A": rows}, formats=[("E3", "hh:mm")])
+    path = save_book(tmp_path, {"A": rows}, formats=[("E3", "d/m/yy hh:mm")])
     patched(path, "xl/workbook.xml", b"<workbookPr ", b'<workbookPr date1904="1" ')
     assert openpyxl.load_workbook(path).epoch == CALENDAR_MAC_1904
     assert read_table(path, capacity=9).due[1:].tolist() == [1530, 1380]

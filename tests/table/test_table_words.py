@@ -6,7 +6,7 @@ import pytest
 from table_samples import load, said, save
 
 from swarmroute import Break, InputError
-from swarmroute._files.table.names import FLEET, PLACES
+from swarmroute._files.table.evidence.headers import FLEET, PLACES
 
 ORDER_HEADERS = {
     "lat": "dst_lat|customerLatitude|Latitudine|Breedtegraad|客户纬度|Latitud destino",
@@ -180,7 +180,7 @@ def test_two_orders_for_one_customer(tmp_path):
 
 def test_loads_are_chosen_by_the_capacity(tmp_path):
     text = "id,x,y,quantity,weight,volume\ndepot,0,0,,,\na,1,1,2,600,1.5\n"
-    with pytest.raises(InputError, match=r"quantity=N,weight=N,volume=N.*: --capacity weight=900"):
+    with pytest.raises(InputError, match=r"quantity=N,weight=N,volume=N.* --capacity UNIT=900"):
         load(tmp_path, text, capacity=900)
     problem = load(tmp_path, text, capacity={"kg": 900})
     assert problem.delivery.tolist() == [0, 600] and said(problem, "Nothing limits 'volume'")

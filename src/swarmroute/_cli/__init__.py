@@ -6,13 +6,19 @@ import sys
 from collections.abc import Sequence
 
 from .._model.errors import InputError
-from . import commands, demo, serve
+from . import commands, demo, inspection, serve
 from .arguments import parse
 from .outputs import Status
 from .signals import terminating_as_ctrl_c
 from .terminal import complain, say
 
-_COMMANDS = {"demo": demo.run, "solve": commands.solve, "check": commands.check, "serve": serve.run}
+_COMMANDS = {
+    "demo": demo.run,
+    "solve": commands.solve,
+    "check": commands.check,
+    "inspect": inspection.run,
+    "serve": serve.run,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

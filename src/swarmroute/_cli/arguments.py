@@ -59,9 +59,16 @@ _READING: Flags = {
     "column": repeated(
         "FIELD=HEADER", "what a column is: delivery=Peso, or text=Shelf to carry it along", _column
     ),
-    "depot": repeated("LAT,LON", "a depot that the table lacks, or the id of the row that is one"),
+    "depot": repeated("[NAME=]LAT,LON", "a depot that the table lacks, its address, or a row's id"),
     "depot_hours": flag("FROM-TO", "when the depot is open, such as 07:00-17:00"),
     "time_unit": {"choices": CHOICES["time_unit"], "help": "of times that are plain numbers"},
+    "date": flag("DAY", "plan only the rows of this day, such as 2030-01-31"),
+    "windows": {
+        "choices": CHOICES["windows"],
+        "help": "one visit in any of a row's, or one in each",
+    },
+    "addresses": flag("SOURCE", "an .osm.pbf extract, or a Nominatim or Photon server's URL"),
+    "address_book": flag("FILE", "a CSV file that keeps the addresses' positions, and corrections"),
     "roads": repeated(
         "[PROFILE=]SOURCE",
         "road distances and times from an OSRM server's URL or an .osm.pbf extract",
@@ -141,10 +148,14 @@ def parser() -> argparse.ArgumentParser:
         return added
 
     output, search = {"output": _OUTPUT}, {"search": _SEARCH}
-    problem = output | {"model (these override the file)": _MODEL, "reading": _READING}
+    reading = {"model (these override the file)": _MODEL, "reading": _READING}
+    problem = output | reading
     demo = command("demo", "", "solve the bundled example", output | search)
     solve = command("solve", "FILE ", "plan the routes for a problem", problem | search)
     check = command("check", "FILE PLAN ", "price a plan, and list what it breaks", problem)
+    forms = {"json": switch("print it as JSON"), "toml": switch("print it as a settings file")}
+    inspect = command("inspect", "FILE ", "show how a table is read", {"form": forms} | reading)
+    inspect.add_argument("file", metavar="FILE", help="a .csv, .tsv or .xlsx file, or -")
     command("serve", "", "serve the planning page, and answer as VROOM's server", serve.GROUPS)
     demo.add_argument(
         "--table", metavar="PATH", help="only write the example, as .csv, .tsv or .xlsx"

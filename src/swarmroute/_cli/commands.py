@@ -55,10 +55,13 @@ def _read_problem(arguments: argparse.Namespace) -> Problem:
     keywords = read_keywords(arguments)
     inputs = [arguments.file, arguments.settings]
     for given in (keywords, arguments.stored):
-        for files in map(given.get, ("matrix", "duration_matrix", "fleet")):
+        for files in map(given.get, ("matrix", "duration_matrix", "fleet", "address_book")):
             inputs += files.values() if isinstance(files, dict) else [files]
     refuse_overwriting(arguments.out, inputs)
-    with road_progress(bool(keywords["roads"] or arguments.stored.get("roads"))), _no_collecting():
+    slow = any(
+        one.get(flag) for one in (keywords, arguments.stored) for flag in ("roads", "addresses")
+    )
+    with road_progress(slow), _no_collecting():
         return read(_source(arguments.file), **keywords)
 
 

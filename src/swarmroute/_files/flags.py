@@ -28,9 +28,19 @@ PROBLEM_FLAGS = (
 )
 TABLE_FLAGS = (
     *("matrix", "duration_matrix", "matrix_unit", "duration_unit", "fleet", "decimal", "sheet"),
-    *("columns", "depot", "depot_hours", "time_unit"),
+    *(
+        "columns",
+        "depot",
+        "depot_hours",
+        "time_unit",
+        "date",
+        "windows",
+        "addresses",
+        "address_book",
+    ),
 )
 FLAGS = (*FLEET_FIELDS, *PROBLEM_FLAGS, *TABLE_FLAGS, "roads", "encoding")
+MATRIX_FLAGS = {"distance": "matrix", "duration": "duration_matrix"}
 
 DISTANCE_UNITS = {"km": 1.0, "m": 0.001, "mi": 1.609344}
 DURATION_UNITS = {"min": 1.0, "s": 1 / 60, "h": 60.0}
@@ -39,6 +49,7 @@ CHOICES = {
     "matrix_unit": tuple(DISTANCE_UNITS),
     "duration_unit": tuple(DURATION_UNITS),
     "time_unit": ("minutes", "hours", "seconds", "hhmm", "days"),
+    "windows": ("any", "each"),
 }
 # What a problem has where its file says nothing, so that a flag overrides nothing.
 _UNSTATED = {
@@ -74,6 +85,19 @@ def split_profile(text: str) -> tuple[str, str]:
     profile, sign, source = text.partition("=")
     named = sign and not set(profile) & set("/\\:") and not os.path.exists(text)
     return (profile.strip(), source) if named else ("", text)
+
+
+def matrix_sources(flags: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """For each profile, where its matrices are. The problem's own are under ""."""
+    sources: dict[str, dict[str, Any]] = {}
+    for field, flag in MATRIX_FLAGS.items():
+        given = flags.get(flag)
+        for profile, source in given.items() if isinstance(given, Mapping) else [("", given)]:
+            if source is not None:
+                sources.setdefault(profile, {})[field] = source
+    if sources and "roads" in flags:
+        raise InputError("--roads gives the distances and times, so it takes no matrix beside it")
+    return sources
 
 
 def apply_flags(problem: Problem, flags: Mapping[str, Any]) -> Problem:

@@ -6,10 +6,12 @@ from typing import Any
 
 from .settings import given_flags
 from .table.layout.value import Layout
+from .text.decoding import as_file
 
 
 def inspect(source: Any, **flags: Any) -> Layout:
     """How `read` takes a table with these keywords: each column's field, and the open questions."""
-    from .table.problem import inspect_table  # with its vocabulary, too much for every import
+    from .table.layout.decide import lay_out  # with its vocabulary, too much for every import
 
-    return inspect_table(source, given_flags(flags)[0])
+    framed = hasattr(source, "columns")
+    return lay_out(source if framed else as_file(source), given_flags(flags)[0])

@@ -24,7 +24,6 @@ from .text.decoding import (
     Source,
     as_file,
     as_path,
-    is_in_memory,
     read_decoded,
     read_text,
 )
@@ -35,7 +34,6 @@ _WORKBOOKS = (".xlsx", ".xlsm")
 _TEXT_TABLES = (".csv", ".tsv")
 _LOOKALIKES = str.maketrans("\xa0\u202f\u3000：，−", "   :,-", "\u200b\ufeff")
 _SHEET_HEADER = re.compile(r"\s*[^\n,;\t]*[,;\t]")
-_FILE_FLAGS = ("fleet", "matrix", "duration_matrix", "settings")
 _JSON_INSIDE = re.compile(r'^\{\s*"', re.MULTILINE)
 _COMMENT_LINE = re.compile(r"^[ \t]*#.*", re.MULTILINE)
 
@@ -46,11 +44,12 @@ def read(source: Any, **model_flags: Any) -> Problem:
     `source` is a path, an open file, bytes, or a dict of what a JSON file would hold.
     The format is told from the content. Keywords override the file, and None means not given:
     `capacity`, `vehicles`, `vehicle_cost`, `distance_cost`, `early_cost`, `late_cost`,
-    `max_earliness`, `max_lateness`, `departure`, `speed`, `rounding`, `roads` and `encoding`; for a
-    table also `columns`, `depot`, `depot_hours`, `time_unit`, `fleet`, `matrix`, `duration_matrix`,
-    `matrix_unit`, `duration_unit`, `decimal` and `sheet`. `settings` is a TOML file of these.
+    `max_earliness`, `max_lateness`, `departure`, `speed`, `rounding`, `roads` and
+    `encoding`; for a table also `columns`, `depot`, `depot_hours`, `time_unit`, `date`, `windows`,
+    `addresses`, `address_book`, `fleet`, `matrix`, `duration_matrix`, `matrix_unit`,
+    `duration_unit`, `decimal` and `sheet`. `settings` is a TOML file of these.
     """
-    flags, notes = given_flags(held_files(model_flags))
+    flags, notes = given_flags(model_flags)
     problem = _read(source, flags)
     settings = recorded(flags, problem.roads)
     if notes or problem.settings != settings:  # a copy of large matrices is not free
@@ -102,18 +101,6 @@ def read_plan(problem: Problem, path: Source, *, encoding: str | None = None) ->
     from .sheets.sheets import read_sheet
 
     return read_sheet(problem, path, encoding)
-
-
-def held_files(flags: dict[str, Any]) -> dict[str, Any]:
-    """The keywords, where each file that is in memory has been read."""
-    return flags | {flag: _held(flags[flag]) for flag in _FILE_FLAGS if flag in flags}
-
-
-def _held(value: Any) -> Any:
-    """A flag's file, or its file for each profile, with whatever is in memory as a `Content`."""
-    if isinstance(value, dict):
-        return {profile: _held(one) for profile, one in value.items()}
-    return as_file(value) if is_in_memory(value) else value
 
 
 def _is_workbook(file: FilePath) -> bool:

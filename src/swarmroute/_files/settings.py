@@ -9,25 +9,31 @@ import numbers
 import os
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._model.errors import InputError
 from .flags import FLAGS, parse_capacity, parse_number, split_profile
-from .text.decoding import FilePath, as_path, read_text, without_fence
+from .text.decoding import FilePath, as_file, as_path, is_in_memory, read_text, without_fence
+
+if TYPE_CHECKING:
+    from .table.layout.value import Layout
 
 SEARCH_FLAGS = (
     *("time_limit", "max_iterations", "seed", "threads", "algorithm", "balance", "move_cost"),
 )
-_FILES = ("fleet", "matrix", "duration_matrix", "roads")
+_FILES = ("fleet", "matrix", "duration_matrix", "roads", "addresses", "address_book")
+_HELD = ("fleet", "matrix", "duration_matrix", "settings")  # these may be in memory
+_DEEPEST = 6
 _PLAIN_NUMBERS = (
     *("vehicle_cost", "distance_cost", "early_cost", "late_cost", "max_earliness", "max_lateness"),
     *("vehicles", "speed", "time_limit", "move_cost"),
 )
+_SECRETS = re.compile(r"(?<=://)[^/]*@|\?.*")
 _TEXTS = ("encoding", "fleet")
 
 
@@ -36,6 +42,9 @@ def read_settings(path: FilePath) -> dict[str, Any]:
     text = without_fence(read_text(path)).translate(str.maketrans("“”\xa0", '"" '))
     try:
         document = tomllib.loads(text)
+        _check_depth(document, _DEEPEST)
+    except RecursionError:
+        raise InputError(f"{path} has lists or tables nested too deeply to be settings") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{path} is not valid TOML: {error}. Write each setting once, as capacity = 100 or "
@@ -56,10 +65,20 @@ def read_settings(path: FilePath) -> dict[str, Any]:
     return settings
 
 
+def _check_depth(value: Any, levels: int) -> None:
+    if isinstance(value, dict | list):
+        if not levels:
+            raise RecursionError
+        for entry in value.values() if isinstance(value, dict) else value:
+            _check_depth(entry, levels - 1)
+
+
 def _setting(name: str, value: Any, folder: Path) -> Any:
     if name == "columns" and isinstance(value, dict):
         for stray in value.keys() & {*FLAGS, *SEARCH_FLAGS}:
-            if not isinstance(value[stray], str | list | dict) or stray.startswith("depot"):
+            if not isinstance(value[stray], str | list | dict) or stray.startswith(
+                ("depot", "address")
+            ):
                 raise ValueError(f"has the setting {stray}: move that line above [columns]")
     if name in _TEXTS and not isinstance(value, str):
         raise ValueError(f"must be text in quotation marks, not {value!r}")
@@ -89,8 +108,16 @@ def given_flags(keywords: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]
         hint = f"did you mean {close[0]}?" if close else f"it takes {', '.join(FLAGS)}"
         raise InputError(f"read has no keyword {flag}: {hint}", field=flag)
     flags = {flag: value for flag, value in keywords.items() if value is not None}
+    flags |= {flag: _held(flags[flag]) for flag in _HELD if flag in flags}
     file = flags.pop("settings", None)
     return (flags, []) if file is None else with_settings(flags, file)
+
+
+def _held(value: Any) -> Any:
+    """A flag's file, or its file for each profile, with whatever is in memory as a `Content`."""
+    if isinstance(value, dict):
+        return {profile: _held(one) for profile, one in value.items()}
+    return as_file(value) if is_in_memory(value) else value
 
 
 def with_settings(flags: Mapping[str, Any], path: FilePath) -> tuple[dict[str, Any], list[str]]:
@@ -106,32 +133,46 @@ def with_settings(flags: Mapping[str, Any], path: FilePath) -> tuple[dict[str, A
     return merged, notes
 
 
-def merged_columns(stored: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
-    """A flag takes the field, and the header, from what the file says of them."""
-
-    def each(headers: Any) -> list[Any]:
-        return list(headers) if isinstance(headers, list | tuple) else [headers]
-
-    taken = [header for headers in given.values() for header in each(headers)]
-    merged: dict[str, Any] = {}
-    for field, headers in stored.items():
-        if isinstance(headers, dict):
-            merged[field] = {name: one for name, one in headers.items() if one not in taken}
-        elif field == "text" or field not in given:
-            merged[field] = [header for header in each(headers) if header not in taken]
-    for field, headers in given.items():
-        merged[field] = (
-            headers if isinstance(headers, Mapping) else each(merged.get(field, [])) + each(headers)
+def column_pairs(columns: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """The `columns` keyword as fields and headers."""
+    if not isinstance(columns, Mapping):
+        raise InputError(
+            f'columns must map fields to headers, like {{"delivery": "Peso"}}, not {columns!r:.80}',
+            field="columns",
         )
-    return merged
+    for field, headers in columns.items():
+        if isinstance(headers, Mapping) and field in ("orders", "fleet") and not prefix:
+            yield from column_pairs(headers, f"{field}.")
+            continue
+        for header in headers if isinstance(headers, list | tuple) else [headers]:
+            if not isinstance(header, str | int) or not str(header).strip():
+                raise InputError(f"columns: {field} needs a header, not {header!r:.80}")
+            yield f"{prefix}{field}", str(header)
+
+
+def merged_columns(before: Any, after: Any, shared: Collection[str] = ("text",)) -> dict[str, Any]:
+    """A later choice takes its header, and its field unless that is `shared` by columns."""
+
+    def clash(old: tuple[str, str], new: tuple[str, str]) -> bool:
+        (side, _, field), (other, _, name) = old[0].rpartition("."), new[0].rpartition(".")
+        same = old[1] == new[1] or (field == name and name.partition("_")[0] not in shared)
+        return same and (side == other or not (side and other))
+
+    later, merged = list(column_pairs(after)), dict[str, list[str]]()
+    kept = (old for old in column_pairs(before) if not any(clash(old, new) for new in later))
+    for field, header in (*kept, *later):
+        merged.setdefault(field, []).append(header)
+    return {field: headers if headers[1:] else headers[0] for field, headers in merged.items()}
 
 
 def typed(value: Any) -> Any:
     """A flag's value as JSON or TOML can hold it, or None if it is data that nobody types."""
     if isinstance(value, np.ndarray) and value.size <= 16 and value.ndim <= 1:
         value = value.tolist()
-    if isinstance(value, str | os.PathLike | datetime.time):
+    if isinstance(value, str | os.PathLike | datetime.time | datetime.date):
         return str(value)
+    if isinstance(value, bool):
+        return value
     if isinstance(value, numbers.Real):
         real = float(value)
         return str(real) if not math.isfinite(real) else int(real) if real.is_integer() else real
@@ -155,7 +196,7 @@ def recorded(flags: Mapping[str, Any], roads: Mapping[str, str]) -> dict[str, An
             names = {profile: file_name(one) for profile, one in value.items()}
             return names[""] if list(names) == [""] else names
         if isinstance(value, str) and "://" in value:
-            return value
+            return _SECRETS.sub("", value)
         return Path(value).name if isinstance(value, str | os.PathLike) else "given in Python"
 
     return {
@@ -163,6 +204,47 @@ def recorded(flags: Mapping[str, Any], roads: Mapping[str, str]) -> dict[str, An
         for name, value in flags.items()
         if name != "encoding"
     }
+
+
+def settings_text(layout: Layout) -> str:
+    """Only a choice is written as one: it vouches for a column, and a guess must not."""
+    given = {name: typed(value) for name, value in layout.keywords.items()}
+    columns, asked = merged_columns({}, given.pop("columns", {})), layout.questions
+    secret = [
+        name for name, value in given.items() if "://" in str(value) and _SECRETS.search(str(value))
+    ]
+    lines = [
+        toml_line(name, one)
+        for name, one in given.items()
+        if one is not None and name not in secret
+    ]
+    if "depot" not in given:
+        lines += ['# depot = "LAT,LON"', '# depot_hours = "07:00-17:00"']
+    if not layout.fleet and not given.keys() & {"capacity", "fleet"}:
+        lines.append("# capacity = 100")
+    lines += ["", "[columns]", *(toml_line(*pair) for pair in columns.items())]
+    chosen = {header for _, header in column_pairs(columns)}
+    for table in filter(None, (layout.orders, layout.fleet)):
+        prefix = "fleet." if table is layout.fleet else ""
+        for column in (one for one in table.columns if one.header not in chosen):
+            ours = (one for one in asked if (one.table, one.header) == (table.name, column.header))
+            answers = [answer for one in ours if one.setting == "columns" for answer in one.answers]
+            pairs = [
+                pair
+                for one in answers
+                if one.suggested
+                for pair in column_pairs(one.keywords["columns"])
+            ]
+            if answers:
+                choices = ", ".join(answer.label for answer in answers)
+                lines += [
+                    f"# {toml_line(*pair)}  # {choices}"
+                    for pair in pairs or [("FIELD", column.header)]
+                ]
+            elif column.field:
+                name = "_".join(filter(None, (prefix + column.field, column.unit)))
+                lines.append(f"# {toml_line(name, column.header)}  # as recognised")
+    return "\n".join(lines) + "\n"
 
 
 def toml_line(name: str, value: Any) -> str:

@@ -9,8 +9,8 @@ from typing import NamedTuple, NoReturn
 from ..._model.errors import InputError
 from ..._model.limits import MAX_NODES
 from ..table.cells import Cell, key, plain, quoted
-from ..table.grid import Grid, Row, is_blank
-from ..table.sources import open_grids
+from ..table.cells.grid import Grid, Row, is_blank
+from ..table.cells.sources import open_grids
 from ..text.decoding import FilePath
 
 ROUTES = "Routes"

@@ -13,15 +13,13 @@ from ..._model.errors import InputError
 from ..._model.fields import DEFAULTS, PROBLEM_FIELDS
 from ..._model.fleet import VehicleType
 from ..._model.problem import Problem
-from .asides import is_aside
-from .bases import OPEN_ENDS
 from .cells import Cell, IdIndex, key, quoted, some, text_of
-from .column import Column, fits, is_clock, is_range
-from .fleet import NUMBERS
-from .names import FLEET, PLACES, Vocabulary
-from .numerals import is_number
-from .rules import split_names
-from .times import DAY
+from .convert.fleet import NUMBERS
+from .evidence.column import Evidence, is_clock, is_range
+from .evidence.headers import FLEET, PLACES, Vocabulary
+from .evidence.numerals import is_number
+from .evidence.times import DAY
+from .layout.formats import OPEN_ENDS, split_names
 from .writing import Sheet, file_bytes
 
 _Columns = dict[str, list[Cell]]
@@ -82,7 +80,7 @@ def _places(problem: Problem) -> _Columns:
         if names is not None:
             columns[header] = list(map(_names, names))
     for name, cells in problem.extra.items():
-        if _could_pass_for_a_field(Column(name, list(cells)), columns):
+        if _could_pass_for_a_field(Evidence(name, list(cells)), columns):
             name = f"note {name}"
         while name in columns:
             name = f"note {name}"
@@ -90,16 +88,18 @@ def _places(problem: Problem) -> _Columns:
     return columns
 
 
-def _could_pass_for_a_field(column: Column, columns: _Columns) -> bool:
+def _could_pass_for_a_field(column: Evidence, columns: _Columns) -> bool:
     readings = PLACES.readings(column.header)
     for meaning in readings:
-        if fits(meaning, column, PLACES.kinds.get(meaning.field)):
+        if column.fits(meaning, PLACES.kinds.get(meaning.field)):
+            if meaning.field == "priority":
+                return "priority_largest" in columns
             beaten = meaning.rank > 0 and (meaning.loose or meaning.field == "id")
             return not (beaten and (meaning.field in columns or meaning.field == "vehicle"))
     if PLACES.resembles(column.header):
         return True
     figures = column.mostly(lambda cell: is_number(cell) or is_clock(cell) or is_range(cell))
-    return figures and not is_aside(column, orders=True)
+    return figures and not column.is_irrelevant(orders=True)
 
 
 def _names(names: Sequence[str]) -> str:
@@ -123,7 +123,7 @@ def _load_headers(problem: Problem, field: str, vocabulary: Vocabulary) -> list[
     units = list(map(key, problem.load_names))
     for unit, header in zip(units, headers, strict=True):
         meaning = vocabulary.meaning(header)
-        if not meaning or (meaning.field, meaning.unit) != (field, unit) or units.count(unit) > 1:
+        if not meaning or (meaning.field, meaning.part) != (field, unit) or units.count(unit) > 1:
             raise InputError(
                 f"a table cannot hold the column {quoted(header)}: rename that load unit",
                 field="load_names",

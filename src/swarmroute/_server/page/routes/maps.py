@@ -11,7 +11,7 @@ from fastapi import APIRouter, Body, Query
 from ...._addresses.locate import default_source, locate
 from ...._addresses.streets import streets
 from ...._files.table.cells import CellError
-from ...._files.table.points import read_point
+from ...._files.table.evidence.numerals import read_point
 from ...._report.words import printable
 from ...._roads import lines
 from ...._roads.credit import CREDIT

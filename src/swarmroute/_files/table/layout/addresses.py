@@ -1,0 +1,81 @@
+"""Positions for the rows, and the depots, that only have an address."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+
+from ...._addresses.locate import default_source, locate, one_line
+from ...._addresses.matches import AddressError
+from ..cells import is_filled, quoted
+from ..evidence.headers import LOOSE, Meaning
+from .draft import Column, Draft
+from .value import Answer, Point, Question
+
+_PARTS = ("address", "house", "postcode", "town", "country")
+_ELSEWHERE = {"other", "depot", "record", "billing"}
+
+
+def address_lines(orders: Draft, prefix: str = "") -> dict[int, str]:
+    """The address of each row that has no position. `prefix` is "origin_" for where it starts."""
+    axes = orders.each(*(prefix + field for field in ("lat", "lon", "x", "y", "position")))
+    rows = [r for r in range(len(orders.places)) if not any(is_filled(a.cells[r]) for a in axes)]
+    found = {one: _part_of(one, prefix) for one in orders.columns if one.sample}
+    chosen = {part for column, part in found.items() if column.meaning.given}
+    columns = [c for c, part in found.items() if part and (c.meaning.given or part not in chosen)]
+    columns.sort(key=lambda column: _PARTS.index(found[column]))
+    if not rows or not {"address", "postcode"} & {found[column] for column in columns}:
+        return {}
+    for column in columns:
+        if not column.meaning.given:
+            reason = "It is part of the address, which gives the position."
+            column.use(Meaning(prefix + found[column], LOOSE), reason)
+    lines = {row: one_line(*(column.texts[row] for column in columns)) for row in rows}
+    return {row: line for row, line in lines.items() if line}
+
+
+def _part_of(column: Column, prefix: str) -> str:
+    if column.field in (prefix + part for part in _PARTS):
+        return column.field.removeprefix(prefix)
+    ideas = column.ideas
+    at_origin = bool(ideas & {"pickup", "origin", "start"})
+    if column.field or column.settled or at_origin != bool(prefix):
+        return ""
+    if [word.ideas >= {"id"} for word in column.words] == [True] and not column.is_counter:
+        return "house" if column.mostly(lambda cell: len(str(cell)) < 6) else ""  # Nr.
+    if "address" not in ideas or any(
+        word.ideas <= _ELSEWHERE for word in column.words if word.ideas and word.text != "line"
+    ):
+        return ""
+    if "id" in ideas and "postcode" not in ideas:  # a street number, or an address's own id
+        return "house" if "house" in ideas or not column.is_unique or column.usual < 1000 else ""
+    return next((part for part in _PARTS[1:] if part in ideas), "address")
+
+
+def look_up(orders: Draft, lines: Mapping[str, str]) -> dict[str, Point]:
+    """The positions of those addresses that are sure. Both go by how messages name the place."""
+    flags = orders.flags
+    source = flags.get("addresses") or default_source(flags.get("roads"))
+    if not lines:
+        return {}
+    if source is None and "address_book" not in flags:
+        place, line = next(iter(lines.items()))
+        words = (
+            f"{len(lines)} place(s) have an address and no position, first {place} ({quoted(line)})"
+        )
+        how = "give --addresses with an OpenStreetMap extract, or the URL of a Nominatim or Photon "
+        orders.ask(words, how=how + "server, or add the columns lat and lon", setting="addresses")
+        return {}
+    found = locate(list(lines.values()), source, flags.get("address_book"))
+    orders.notes += found.notes
+    matches = dict(zip(lines, found.matches, strict=True))
+    try:
+        found.positions(list(lines).__getitem__)
+    except AddressError as error:
+        for at, (place, match) in enumerate(error.open):
+            answers = tuple(Answer(c.label, {}, position=(c.lat, c.lon)) for c in match.candidates)
+            text = f"{quoted(match.address)} is {match.status}: {match.reason}."
+            message = f"{orders.label}: {error}" if not at else ""  # the first lists them all
+            asked = Question(text, message, row=place, setting="address_book", answers=answers)
+            orders.questions.append(dataclasses.replace(asked, address=match.address))
+    return {place: match.position for place, match in matches.items() if match.position}

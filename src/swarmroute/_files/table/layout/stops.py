@@ -1,0 +1,129 @@
+"""The rows as the problem's nodes, and their ids."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ..cells import key, quoted
+from ..evidence.column import attempt
+from ..evidence.headers import TEXT
+from ..evidence.times import split_windows
+from .depots import Depots
+from .draft import Column, Draft
+from .positions import Points
+from .value import Stop
+
+
+def list_stops(
+    orders: Draft,
+    depots: Depots,
+    collected: set[int],
+    pairs: Sequence[tuple[int, int]],
+    points: Points,
+    origins: Points,
+) -> tuple[list[Stop], list[tuple[int, int]]]:
+    """The depots and then the customers, and the two nodes of each shipment."""
+    stops, shipments, node_of = list(depots.stops), [], {}
+    pickups, ends = {a for a, _ in pairs} | collected, {row for pair in pairs for row in pair}
+    home, lone = {stop.row for stop in stops}, len(stops) == 1
+    for row, place in enumerate(orders.places):
+        if row in home:
+            continue
+        stop, node_of[row] = (
+            Stop(place, row, "pickup" if row in pickups else "delivery"),
+            len(stops),
+        )
+        if origins[row] and not (lone and depots.find(origins[row]) == 0):
+            stops.append(stop._replace(role="pickup", at_origin=True))
+            if not (lone and depots.find(points[row]) == 0):
+                shipments.append((len(stops) - 1, len(stops)))
+                stops.append(stop._replace(role="delivery"))
+        elif orders.flags.get("windows") == "each" and row not in ends:
+            visits = range(_window_count(orders, row))
+            stops += [stop._replace(visit=visit) for visit in visits] or [stop]
+        else:
+            stops.append(stop)
+    if shipments:
+        orders.notes.append(
+            f"{len(shipments)} row(s) start away from the depot: each is a shipment."
+        )
+    if any(stop.visit for stop in stops):
+        orders.notes.append("Each window is a visit of its own, with its row's load and service.")
+    shipments += [(node_of[a], node_of[b]) for a, b in pairs if a in node_of and b in node_of]
+    return _with_ids(orders, stops, {node for pair in shipments for node in pair}), shipments
+
+
+def _window_count(orders: Draft, row: int) -> int:
+    counts = Counter[str]()
+    for column in orders.each("ready", "due", "window"):
+        cell, part = column.cells[row], column.meaning.part
+        found = attempt(split_windows, cell) if column.field == "window" else key(cell)[:1]
+        counts[part] = max(counts[part], len(found or ()))
+    return counts.total()
+
+
+def _id_column(orders: Draft) -> tuple[Column | None, list[Column]]:
+    """By the headers alone, so that an order keeps its id when others come and go. A customer
+    may order twice, so an order's number is better than the customer's."""
+    names = [one for one in (*orders.each("id"), *orders.spares("id")) if one.sample]
+    if not names:
+        return orders.get("id"), orders.each("id")
+    numbers = [one for one in names if one.ideas >= {"order", "id"}]
+    stated = names[0].field and names[0].meaning.rank <= 0
+    return numbers[0] if numbers and not stated else names[0], names
+
+
+def _with_ids(orders: Draft, stops: list[Stop], shipped: set[int]) -> list[Stop]:
+    column, names = _id_column(orders)
+    if column is None:
+        column = next((one for one in orders.each("shipment") if all(one.texts[1:])), None)
+    else:
+        meaning = column.meaning if column.field else column.spare
+        reason = column.reason if column.field else "It names the order."
+        for other in orders.each("id"):
+            other.set_aside(f"Column {quoted(column.header)} is the id.")
+        if meaning.loose and len(column.words) == 1 and _is_figure(column):
+            column.reason = "Its numbers repeat, so they are no ids."
+            return stops
+        column.use(meaning, reason)
+    if column is None:
+        return stops
+    firm = column.field == "id" and not column.meaning.loose
+    strict = firm and not any("order" in one.ideas for one in names if one is not column)
+    taken, first, named = set(column.texts), dict[str, Stop](), []
+    free = (name for name in _numbered("depot", "{} {}") if name not in taken)
+    for node, stop in enumerate(stops):
+        row, depot = stop.row, stop.role == "depot"
+        texts = [stop.name] if row is None else [one.texts[row] for one in (column, *names)]
+        text = next(filter(None, texts if depot else texts[:1]), "") or (
+            next(free) if depot else ""
+        )
+        if node in shipped and (stop.at_origin or column.texts.count(text) > 1):
+            text = (
+                text
+                if stop.role == "delivery" and stops[node - 1].row == row
+                else f"{text} {stop.role}"
+            )
+        if strict and not stop.visit and (not text or text in first) and not orders.questions:
+            fault = f"{quoted(text)} is repeated (see {first[text].place})" if text else ""
+            numbered = orders.pick(TEXT, column, label="number the rows instead")
+            orders.ask(fault or "the id is missing", numbered, column=column, row=row)
+        if not text or text in first:
+            others = _numbered(text or stop.place, "{} ({})")
+            text = next(one for one in others if one not in first and one not in taken)
+        first[text] = stop
+        named.append(stop._replace(id=text))
+    return named
+
+
+def _numbered(name: str, form: str) -> Iterator[str]:
+    return itertools.chain([name], (form.format(name, number) for number in itertools.count(2)))
+
+
+def _is_figure(column: Column) -> bool:
+    """Whether "Number" holds amounts."""
+    return (
+        "id" in column.ideas and column.is_numeric and len(set(column.sample)) < len(column.sample)
+    )
