@@ -83,5 +83,5 @@ def test_the_planner_s_guide_runs(tmp_path, monkeypatch, capsys):
                 file.write(re.sub(r"^roads = .*", "", text, flags=re.M))
     printed = capsys.readouterr()
     assert statuses == [2, 0, 0, 0, 0]
-    assert all(word in printed.err for word in ("--depot", "delivery=Krt", "text=Hylly"))
+    assert all(word in printed.err for word in ("--depot", "FIELD=Krt", "FIELD=Hylly"))
     assert "1047" in printed.out.partition("Changes")[2]

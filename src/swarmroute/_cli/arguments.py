@@ -73,6 +73,7 @@ _READING: Flags = {
         "[PROFILE=]SOURCE",
         "road distances and times from an OSRM server's URL or an .osm.pbf extract",
     ),
+    "road_gap": flag("METRES", "how far from a road a place may lie (default 1000)", from_zero),
     "matrix": repeated("[PROFILE=]FILE", "road distances between a table's places", split_profile),
     "duration_matrix": repeated("[PROFILE=]FILE", "travel times between them", split_profile),
     "matrix_unit": {"choices": CHOICES["matrix_unit"], "help": "of --matrix"},

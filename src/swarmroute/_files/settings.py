@@ -31,7 +31,7 @@ _HELD = ("fleet", "matrix", "duration_matrix", "settings")  # these may be in me
 _DEEPEST = 6
 _PLAIN_NUMBERS = (
     *("vehicle_cost", "distance_cost", "early_cost", "late_cost", "max_earliness", "max_lateness"),
-    *("vehicles", "speed", "time_limit", "move_cost"),
+    *("vehicles", "speed", "road_gap", "time_limit", "move_cost"),
 )
 _SECRETS = re.compile(r"(?<=://)[^/]*@|\?.*")
 _TEXTS = ("encoding", "fleet")

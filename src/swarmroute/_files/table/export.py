@@ -185,6 +185,7 @@ def _fleet(problem: Problem) -> _Columns:
         columns["end_depot"] = [ids[end] if isinstance(end, int) else word for end in ends]
     days: _Columns = {
         "skills": [_names(one.skills) for one in fleet],
+        "driver": [one.driver for one in fleet],
         "profile": [one.profile or "" for one in fleet],
         "break": ["; ".join(_exact(rest.duration) for rest in one.breaks) for one in fleet],
         "break_window": [_ranges(problem, [(b.ready, b.due) for b in one.breaks]) for one in fleet],

@@ -63,6 +63,7 @@ class FleetTable:
                 for one, count in zip(vehicles, values["count"], strict=True)
             ],
             "name": [one.name for one in vehicles],
+            "driver": [one.driver for one in vehicles],
             "shift_start": [shift.opens and shift.opens.value for shift in self.shifts],
             "shift_end": [shift.closes and shift.closes.value for shift in self.shifts],
             "breaks": self._breaks(),

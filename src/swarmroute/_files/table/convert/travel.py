@@ -31,7 +31,12 @@ def travel_fields(fields: Mapping[str, Any], orders: Orders) -> dict[str, Any]:
 
         coords = fields["coords"] if fields["geographic"] else None
         found = road_fields(
-            coords, options["roads"], fields["fleet"], fields["depots"], orders.label
+            coords,
+            options["roads"],
+            fields["fleet"],
+            fields["depots"],
+            orders.label,
+            gap=options.get("road_gap"),
         )
         notes += found.pop("notes")
     else:

@@ -20,7 +20,9 @@ _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 def list_vehicles(fleet: Draft) -> list[Vehicle]:
     name, single, count = map(fleet.get, ("name", "vehicle", "count"))
     labels = [*fleet.each("vehicle"), *fleet.spares("vehicle"), *fleet.each("name")]
-    labels += fleet.spares("name")
+    labels += [*fleet.spares("name"), *fleet.each("driver")]
+    drivers = [one for one in labels if "driver" in one.ideas or one.field == "driver"]
+    driver = min(drivers, key=lambda one: (one.field != "driver", "id" in one.ideas), default=None)
     if count is None:
         rows = Counter(zip(*(column.texts for column in fleet.columns), strict=True))
         listed = bool(single or max(rows.values()) > 1 or (name and _names_vehicles(fleet, name)))
@@ -45,7 +47,9 @@ def list_vehicles(fleet: Draft) -> list[Vehicle]:
         chosen = next((column for column in (*own, *labels) if column.is_unique), single)
         _ask_about_repeats(fleet, single)
     for column in labels:
-        if column is not chosen:
+        if column is driver and column is not chosen:
+            column.use(Meaning("driver", LOOSE), "It names the driver, for the sheets.")
+        elif column is not chosen:
             column.set_aside("Orders may call a vehicle by it.")
         elif not column.field:
             column.use(column.spare, "It tells the vehicles apart.")
@@ -58,6 +62,7 @@ def list_vehicles(fleet: Draft) -> list[Vehicle]:
             1 if listed else None,
             not any(means(column.cells[row], "no") for column in switches),
             tuple(column.texts[row] for column in labels),
+            driver.texts[row] if driver else "",
         )
         for row in range(len(fleet.places))
     ]

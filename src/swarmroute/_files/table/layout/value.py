@@ -117,6 +117,7 @@ class Vehicle:
     count: int | None
     available: bool
     labels: tuple[str, ...]
+    driver: str
     start: int | None = None
     end: int | None = None
 
