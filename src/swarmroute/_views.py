@@ -11,7 +11,7 @@ import numpy as np
 from ._files.json.plan import plan_document
 from ._model.checks import Floats
 from ._model.extras import require
-from ._model.plan import Plan, Visit
+from ._model.plan import Plan
 from ._report import words
 from ._report.colours import route_colours
 from ._report.ground import lay_out
@@ -22,9 +22,8 @@ __all__ = ["plan_document", "plan_frame", "plan_html"]
 _MAP_SIZE, _MARGIN = np.array([360, 280]), 8
 _MOST_ROUTES = 10
 _MOST_DOTS = 500
-_FIGURES = [
-    one.name for one in dataclasses.fields(Visit) if one.name not in ("node", "id", "loads")
-]
+_TIMES = ("arrival", "wait", "start", "setup", "departure")
+_FIGURES = (*_TIMES, "window", "earliness", "lateness", "penalty")
 
 
 def plan_frame(plan: Plan) -> Any:
