@@ -35,11 +35,13 @@ def time_heading(problem: Problem, axis: Axis) -> Markup:
     return tag("th.time", tag("div.ticks", labels), aria_label="Timeline")
 
 
-def time_cell(axis: Axis, spans: Iterable[Span], title: str) -> Markup:
+def time_cell(axis: Axis, spans: Iterable[Span], title: str, now: float | None) -> Markup:
+    """What lies before `now` is veiled."""
     strip = tag(
         "svg.strip",
         tag("path", d="".join(f"M{axis.percent(tick):.4g} -1v22" for tick in axis.ticks)),
         (_span(axis, *span) for span in spans),
+        None if now is None else tag("rect.past", x=0, width=axis.percent(now), y=-1, height=22),
         viewBox="0 0 100 20",
         preserveAspectRatio="none",
         role="img",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from .._model.plan import Route
+from .._model.plan import Plan, Route
 from .._model.problem import Problem
 from . import words
 from .schedule import BREAK, RELOAD, Step, overtime
@@ -26,6 +26,19 @@ def extras(problem: Problem, route: Route) -> list[str]:
         found.append(words.count(len(route.reloads) + 1, "trip"))
     if extra := overtime(problem, route):
         found.append(f"overtime {words.period(problem, extra)}")
+    return found
+
+
+def status(plan: Plan, number: int) -> list[str]:
+    """When a plan under way was made, and what was known of this route's vehicle then."""
+    if plan.now is None:
+        return []
+    found = [f"replanned at {words.moment(plan.problem, plan.now)}"]
+    held = (one.held_until for one in plan.journeys if one.number == number)
+    if math.inf in (delay := plan.delays.get(number, 0.0), *held):
+        found.append("out of service")
+    elif delay:
+        found.append(f"delayed by {words.period(plan.problem, delay)}")
     return found
 
 

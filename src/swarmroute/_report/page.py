@@ -52,9 +52,10 @@ def _head(plan: Plan, script: str) -> Markup:
 def _masthead(plan: Plan) -> Markup:
     problem = plan.problem
     above = ("Route plan" if problem.name else "swarmroute", words.labels(problem).date)
+    now = None if plan.now is None else f"replanned at {words.moment(problem, plan.now)}"
     title = tag(
         "div",
-        tag("p.eyebrow", " · ".join(filter(None, above))),
+        tag("p.eyebrow", " · ".join(filter(None, (*above, now)))),
         tag("h1", problem.name or "Route plan"),
     )
     return tag("header.masthead", title, summary.verdict(plan))

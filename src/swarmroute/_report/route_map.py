@@ -8,10 +8,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._model.checks import Floats
-from .._model.plan import Plan
+from .._model.plan import Plan, Route
 from . import words
 from .ground import KM_PER_DEGREE, Ground, Track, lay_out
 from .markup import Markup, credit, legend, of_route, section, tag
+from .schedule import is_over
 from .shapes import round_step
 
 _WIDTH, _HEIGHT, _MARGIN = 760, 600, 44
@@ -105,10 +106,21 @@ def _route(plan: Plan, index: int, ground: Ground, radius: float) -> Markup:
             _line("polyline.out", track.out),
             _line("polyline.way", track.way),
             _line("polyline.back", track.back) if len(track.back) else None,
+            _line("polyline.past", past) if len(past := _driven(plan, route, track)) else None,
             style="--x:{:.2f};--y:{:.2f}".format(*ground.lane(index)),
         ),
         _stops(plan, index, ground.points, radius) if _has_pins(plan) else None,
         _label(number, ground.points[[route.start_depot, *route.stops]]) if labelled else None,
+    )
+
+
+def _driven(plan: Plan, route: Route, track: Track) -> Floats:
+    """The line as far as the last stop that is over."""
+    if is_over(plan, route.end):
+        return track.whole
+    count = sum(is_over(plan, visit.departure) for visit in route.visits)
+    return (
+        np.vstack([track.out, track.way[: track.stops[count - 1] + 1]]) if count else track.out[:0]
     )
 
 
@@ -122,7 +134,7 @@ def _stops(plan: Plan, index: int, points: Floats, radius: float) -> Iterator[Ma
     for number, visit in enumerate(plan.routes[index].visits, 1):
         arrival = words.moment(plan.problem, visit.arrival)
         yield _pin(
-            "g.pin.stop",
+            "g.pin.stop" + ".over" * is_over(plan, visit.departure),
             points[visit.node],
             _title(plan, visit.node, f"route {route}, stop {number}, arrives {arrival}"),
             tag("circle.ring", r=radius * 1.7) if words.is_late(visit) else None,
@@ -182,6 +194,8 @@ def _key(plan: Plan) -> Markup:
         entries["back"] = "Way back"
     if any(words.is_late(visit) for route in plan.routes for visit in route.visits):
         entries["ring"] = "Late"
+    if plan.now is not None:
+        entries["past"] = f"Over by {words.moment(plan.problem, plan.now)}"
     if plan.unserved:
         entries["unserved"] = "Unserved"
     if plan.skipped:

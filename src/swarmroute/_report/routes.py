@@ -7,7 +7,7 @@ import itertools
 from collections.abc import Iterable
 
 from .._model.plan import Plan
-from . import words
+from . import briefing, words
 from .bars import profile_cell, time_cell, time_heading
 from .markup import Markup, legend, of_route, route_button, section, table, tag
 from .schedule import overtime, spans, steps
@@ -41,6 +41,8 @@ def phases(plan: Plan) -> dict[str, str]:
         ("overtime", "Overtime"): (overtime(plan.problem, route) for route in routes),
     }
     usual = {"drive": "Driving", "wait": "Waiting", "serve": "Serving", "late": "Serving late"}
+    if plan.now is not None:
+        usual["past"] = f"Over by {words.moment(plan.problem, plan.now)}"
     return usual | dict(entry for entry, found in rare.items() if any(found))
 
 
@@ -66,7 +68,10 @@ def _row(plan: Plan, index: int, axis: Axis) -> Markup:
     drawn = [span for step in day for span in spans(step)]
     if extra := overtime(problem, route):
         drawn.insert(0, ("overtime", route.end - extra, route.end))
-    vehicle = tag("small", words.vehicle_and_depots(problem, route))
+    status = briefing.status(plan, words.number(plan, index))[1:]
+    vehicle = tag(
+        "small", ", ".join(filter(None, [words.vehicle_and_depots(problem, route), *status]))
+    )
     return of_route(
         plan,
         index,
@@ -75,7 +80,7 @@ def _row(plan: Plan, index: int, axis: Axis) -> Markup:
         tag("td.number", len(route.stops)),
         tag("td.number", words.length(problem, route.distance)),
         tag("td.number", words.money(route.cost)),
-        time_cell(axis, drawn, words.hours(problem, route)),
+        time_cell(axis, drawn, words.hours(problem, route), plan.now),
         (
             profile_cell([step.loads[unit] for step in day[:-1]], size)
             for unit, size in enumerate(problem.fleet[route.vehicle_type].capacities)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._model.plan import Route, Visit
+from .._model.plan import Plan, Route, Visit
 from .._model.problem import Problem
 from .shapes import Span
 from .words import is_late, windows
@@ -73,6 +73,11 @@ def steps(problem: Problem, route: Route) -> list[Step]:
 def order(problem: Problem, node: int) -> tuple[list[float], list[float]]:
     """What is unloaded at a customer, and what is collected, in each load unit."""
     return np.ravel(problem.delivery[node]).tolist(), np.ravel(problem.pickup[node]).tolist()
+
+
+def is_over(plan: Plan, time: float) -> bool:
+    """Whether this time had passed when a plan under way was made."""
+    return plan.now is not None and time < plan.now
 
 
 def spans(step: Step) -> Iterator[Span]:

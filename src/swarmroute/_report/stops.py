@@ -10,7 +10,7 @@ from . import briefing, words
 from .bars import gauge_cells, time_cell, time_heading
 from .markup import Markup, legend, of_route, place_cell, section, table, tag
 from .routes import left_out, phases, shown_routes
-from .schedule import END, RELOAD, START, Step, overtime, spans, steps
+from .schedule import END, RELOAD, START, Step, is_over, overtime, spans, steps
 from .shapes import Axis, Span, time_axis
 
 # With more stops than this, a route's stops stay folded until it is picked.
@@ -37,6 +37,7 @@ def _sheet(plan: Plan, index: int, axis: Axis, *, unfolded: bool) -> Markup:
         *briefing.facts(problem, route),
         briefing.loading(problem, route),
         *briefing.extras(problem, route),
+        *briefing.status(plan, number),
     )
     summary = tag(
         "summary",
@@ -49,7 +50,7 @@ def _sheet(plan: Plan, index: int, axis: Axis, *, unfolded: bool) -> Markup:
         index,
         "details",
         summary,
-        table(_headings(problem, route, number, axis), _rows(problem, route, axis)),
+        table(_headings(problem, route, number, axis), _rows(plan, route, axis)),
         id=f"route-{number}",
         open="" if unfolded else None,
     )
@@ -69,7 +70,8 @@ def _headings(problem: Problem, route: Route, number: int, axis: Axis) -> Iterat
     yield tag("th.done", "Done")
 
 
-def _rows(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
+def _rows(plan: Plan, route: Route, axis: Axis) -> Iterator[Markup]:
+    problem = plan.problem
     day = [one for one in steps(problem, route) if one.kind != END or one.node is not None]
     capacities = problem.fleet[route.vehicle_type].capacities
     columns = [
@@ -82,20 +84,20 @@ def _rows(problem: Problem, route: Route, axis: Axis) -> Iterator[Markup]:
         beyond = [("overtime", max(regular, step.left), step.departure)] * (
             step.departure > regular
         )
+        over = is_over(plan, step.departure)
+        box = tag("input", type="checkbox", aria_label="Done") if step.visit else None
         yield tag(
-            "tr" if step.visit else f"tr.base.{step.kind}",
+            ("tr" if step.visit else f"tr.base.{step.kind}") + ".over" * over,
             tag("td.order", step.number or None),
             _place(problem, step),
             tag("td.hours", words.window_of(problem, *step.window) if step.window else None),
             _arrival(problem, step),
-            time_cell(axis, [*beyond, *_spans(problem, step)], times),
+            time_cell(axis, [*beyond, *_spans(problem, step)], times, plan.now),
             _amount(problem, "unload", step.unload),
             _amount(problem, "collect", step.collect),
             gauges,
             tag("td.go", _link(problem, step)),
-            tag(
-                "td.done", tag("input", type="checkbox", aria_label="Done") if step.visit else None
-            ),
+            tag("td.done", tag("small", "over") if over else box),
             data_stop="" if step.visit else None,
         )
 

@@ -55,6 +55,7 @@ def cost_section(plan: Plan) -> Markup:
         "Arriving early": costs.earliness,
         "Arriving late": costs.lateness,
         "Skipped customers": costs.skipped,
+        "Other costs": costs.custom,
     }
     parts.update({name: cost for name, cost in optional.items() if cost})
     rows = [_cost_row(name, cost, plan.cost) for name, cost in parts.items()]

@@ -154,7 +154,7 @@ def changed(plan: Plan) -> dict[Change, str]:
     for name, changes in plan.changes.groups(plan.problem).items() if plan.changes else ():
         for change in changes:
             found[change] = f"{found[change]}, {name}" if change in found else name
-    return found
+    return {one: f"{what} ({one.reason})" if one.reason else what for one, what in found.items()}
 
 
 def vehicle(problem: Problem, index: int) -> str:

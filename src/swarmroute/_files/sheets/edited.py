@@ -8,7 +8,6 @@ import itertools
 import json
 import math
 import re
-from collections.abc import Iterator
 from typing import Any
 
 from ..._model.changes import Slot
@@ -16,10 +15,12 @@ from ..._model.errors import InputError
 from ..._model.plan import Plan
 from ..._model.problem import Problem
 from ..._report.schedule import BREAK, END, RELOAD, START
+from ..json.journeys import restore
 from ..routes import Routes
-from ..table.cells import Cell, CellError, IdIndex, quoted, some, text_of
+from ..table.cells import Cell, CellError, IdIndex, quoted, text_of
 from ..text.decoding import FilePath
 from .entries import Entry, read_entries
+from .vehicles import vehicle_labels, vehicle_types
 
 UNSERVED, SKIPPED = "unserved", "skipped"
 
@@ -28,14 +29,6 @@ _CLOCK = re.compile(r"(?:(\d{4}-\d\d-\d\d) )?(\d\d?):(\d\d)(?::00)?([+-]\d{1,4})
 _DAY = 24 * 60
 
 _Stops = dict[int, int | None]  # a route's nodes by row; None is a reload that names no depot
-
-
-def vehicle_labels(problem: Problem) -> list[str]:
-    """A different label for each vehicle type: its name, if that will do."""
-    names = [text_of(vehicle.name) or f"type {at}" for at, vehicle in enumerate(problem.fleet, 1)]
-    if len(set(names)) == len(names):
-        return names
-    return [f"{name} ({at})" for at, name in enumerate(names, start=1)]
 
 
 def read_sheet(problem: Problem, path: FilePath, encoding: str | None = None) -> Plan:
@@ -66,16 +59,30 @@ def _strangers(entries: list[Entry], ids: IdIndex, vehicles: IdIndex) -> int:
 
 def _plan(problem: Problem, entries: list[Entry]) -> Plan:
     names = _route_names(entries)
-    routes, cancelled = _stops(problem, entries, names)
-    numbers = _numbers([*routes, *(names[row] for row in cancelled)])
-    types = _vehicle_types(problem, entries, routes)
     found = Routes(problem)
     found.settings = _settings(entries)
-    for (name, stops), kind in zip(routes.items(), types, strict=True):
+    for entry in entries:
+        if memo := text_of(entry.journey):
+            try:
+                restore(found, memo)
+            except InputError as error:
+                entry.refuse("planned_journey", str(error))
+    routes, cancelled = _stops(problem, entries, names)
+    served = any(
+        node not in (None, *problem.depots) for one in routes.values() for node in one.values()
+    )
+    if cancelled and not served and found.now is None:
+        entry = entries[cancelled[0]]
+        cause = f"{quoted(entry.id)} is not an id of this problem, nor is that of any other stop"
+        entry.refuse("id", f"{cause}: are these sheets of other orders?")
+    numbers = _numbers([*routes, *(names[row] for row in cancelled)])
+    types = vehicle_types(problem, entries, routes)
+    for (name, stops), known in zip(routes.items(), types, strict=True):
+        kind, gone = (None, known) if isinstance(known, str) else (known, None)
         vehicle = problem.fleet[kind or 0]
         depot = (*vehicle.reload_depots, vehicle.start_depot or 0)[0]
         path = [depot if node is None else node for node in stops.values()]
-        found.add(f"route {name}", path, kind, numbers[name])
+        found.add(f"route {name}", path, kind, numbers[name], gone=gone)
         found.filed += (
             Slot(problem.ids[node], numbers[name], time)
             for row, node in stops.items()
@@ -143,10 +150,6 @@ def _stops(
                 "id", f"{quoted(entry.id)} is visited twice (see {entries[seen[node]].place})"
             )
         routes.setdefault(name, {})[row] = node
-    if cancelled and not seen:
-        entry = entries[cancelled[0]]
-        cause = f"{quoted(entry.id)} is not an id of this problem, nor is that of any other stop"
-        entry.refuse("id", f"{cause}: are these sheets of other orders?")
     return routes, cancelled
 
 
@@ -179,29 +182,6 @@ def _numbers(names: list[str]) -> dict[str, int]:
     taken = set(typed.values())
     free = (number for number in itertools.count(1) if number not in taken)
     return {name: typed.get(name) or next(free) for name in dict.fromkeys(names)}
-
-
-def _vehicle_types(
-    problem: Problem, entries: list[Entry], routes: dict[str, _Stops]
-) -> Iterator[int | None]:
-    """Each route's type: from its start row, or else from the stops that were not moved to it."""
-    if len(problem.fleet) == 1 or not any(text_of(entry.vehicle) for entry in entries):
-        yield from [None] * len(routes)
-        return
-    labels = vehicle_labels(problem)
-    index = IdIndex(labels)
-    starts = {entry.route: row for row, entry in enumerate(entries) if entry.stop == START}
-    for name, stops in routes.items():
-        rows = [starts[name]] if name in starts else []
-        rows += sorted(stops, key=lambda row: entries[row].planned != name)
-        entry = entries[next((row for row in rows if text_of(entries[row].vehicle)), rows[0])]
-        try:
-            found = index.find(entry.vehicle)
-            if found is None:
-                raise CellError(f"{quoted(entry.vehicle)} is not a vehicle type")
-        except CellError as error:
-            entry.refuse("vehicle", f"{error}: the fleet has {some(labels)}")
-        yield found
 
 
 def _settings(entries: list[Entry]) -> dict[str, Any] | None:

@@ -28,6 +28,7 @@ _FIELDS = {
     "start": "time",
     "time": "time",
     "settings": "settings",
+    "plannedjourney": "journey",
 }
 
 
@@ -43,6 +44,7 @@ class Entry(NamedTuple):
     vehicle: Cell
     time: Cell
     settings: Cell
+    journey: Cell
 
     def refuse(self, column: str, cause: str) -> NoReturn:
         message = f"{self.label}, {self.place}, column {quoted(column)}: {cause}"
@@ -107,7 +109,7 @@ def _entries(grid: Grid) -> Iterator[Entry]:
             grid.label,
             row.place,
             *(_word(cells.get(field, "")) for field in ("route", "stop", "planned")),
-            *(cells.get(field, "") for field in ("id", "vehicle", "time", "settings")),
+            *(cells.get(field, "") for field in ("id", "vehicle", "time", "settings", "journey")),
         )
     before = itertools.islice(grid.rows(), top, top + 2)
     if grid.unfinished and all(len(row.cells) < len(other.cells) for other in before):

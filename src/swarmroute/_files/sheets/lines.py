@@ -13,12 +13,15 @@ from ..._model.plan import Plan
 from ..._model.problem import Problem
 from ..._report import words
 from ..._report.schedule import END, START, Step, order, steps
+from ..json.journeys import memos
 from ..routes import stored_settings
 from ..table.cells import Cell, key
-from .edited import SKIPPED, UNSERVED, vehicle_labels
+from .edited import SKIPPED, UNSERVED
 from .entries import field_of
+from .vehicles import vehicle_labels
 
-READER_COLUMNS = ("planned_route", "settings")  # come last: only reading back needs them
+# These come last, since only reading back needs them.
+READER_COLUMNS = ("planned_route", "settings", "planned_journey")
 
 _TIMES = ("arrival", "wait", "start", "departure", "ready", "due", "lateness")
 _LOADS = ("unload", "load", "on_board")
@@ -61,12 +64,14 @@ def groups(plan: Plan) -> Iterator[list[Line]]:
     for one in plan.violations:
         on_route = one.route is not None and one.node in plan.routes[one.route].stops
         broken.setdefault((one.route or 0, one.node if on_route else None), []).append(one.message)
-    for index, (name, route) in enumerate(zip(plan.numbers, plan.routes, strict=True)):
+    routes = zip(plan.numbers, plan.routes, memos(plan), strict=True)
+    for index, (name, route, memo) in enumerate(routes):
         lines = []
         for step in steps(problem, route):
             cells = {"vehicle": labels[route.vehicle_type], **_figures(problem, step)}
             if step.kind == START:
-                cells.update(remark="; ".join(broken.get((index, None), ())), settings=settings)
+                cells["remark"] = "; ".join(broken.get((index, None), ()))
+                cells.update(settings=settings, planned_journey=memo)
             elif step.visit:
                 cells["remark"] = "; ".join(broken.get((index, step.node), ()))
             lines.append(_line(problem, name, step.node, step, cells))

@@ -1,4 +1,4 @@
-"""The workbook's loading list: a page for each trip."""
+"""The workbook's loading list: a page for each trip that has not left."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ from collections.abc import Iterator
 
 from ..._model.plan import Plan, Route
 from ..._report import loading, words
+from ..._report.schedule import is_over
 from ..table.cells import Cell
 from ..table.writing import Sheet
-from .edited import vehicle_labels
 from .lines import id_cell
 from .paper import BOX, DOT, Page, Paper, amount_cell, amount_width, shared_out
 from .printed import day_line
+from .vehicles import vehicle_labels
 
 # No column is called "route" or "id", so that this sheet is never read back as the plan.
 _SHARES = {"name": 3.0, "order": 1.6, "details": 4.0}
@@ -45,7 +46,7 @@ def loading_sheets(plan: Plan) -> Iterator[Sheet]:
         pages(route, trip)
         for number, route in zip(plan.numbers, plan.routes, strict=True)
         for trip in loading.trips(problem, route, number)
-        if trip.goods
+        if trip.goods and not is_over(plan, trip.start.departure)
     ]
     if trips:
         yield from paper.sheets("Loading", trips)

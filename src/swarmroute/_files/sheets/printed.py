@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 
 from ..._model.plan import Plan, Route
 from ..._report import briefing, words
-from ..._report.schedule import END, order
+from ..._report.schedule import END, is_over, order
 from ..table.writing import Sheet
-from .edited import SKIPPED, UNSERVED, vehicle_labels
+from .edited import SKIPPED, UNSERVED
 from .entries import ROUTES
 from .lines import READER_COLUMNS, Line, groups, load_columns, time_cell, user_columns
 from .paper import BOX, DOT, Page, Paper, Row, amount_cell, amount_width, shared_out
+from .vehicles import vehicle_labels
 
 _NARROW = {"stop": 7, "time": 8, "window": 12.5, "done": 6}
 _SHARES = {"name": 3.0, "address": 3.2, "instructions": 4.4, "id": 1.4}  # of the rest
@@ -65,21 +66,26 @@ class _Layout:
         name = lines[0].cells["route"]
         title = _ABSENT.get(str(name), f"Route {name}")
         return list(
-            self.paper.pages(title, self._facts(route) if route else [], map(self._row, lines))
+            self.paper.pages(
+                title, self._facts(route, int(str(name))) if route else [], map(self._row, lines)
+            )
         )
 
-    def _facts(self, route: Route) -> list[str]:
+    def _facts(self, route: Route, number: int) -> list[str]:
         problem = self.problem
         work = [*briefing.facts(problem, route), briefing.loading(problem, route)]
         return [
             DOT.join(day_line(self.plan, route, self.vehicles)),
-            DOT.join([*work, *briefing.extras(problem, route)]),
+            DOT.join(
+                [*work, *briefing.extras(problem, route), *briefing.status(self.plan, number)]
+            ),
         ]
 
     def _row(self, line: Line) -> Row:
         problem, labels, (node, step, figures) = self.problem, self.labels, line
         alerts = [briefing.alert(problem, step) if step else "", str(figures.get("remark", ""))]
         cells, notes = dict(figures), list(alerts)
+        over = step is not None and is_over(self.plan, step.departure)
         if node is not None:
             cells |= {name: texts[node] for name, texts in self.others.items()}
             cells["name"] = "\n".join(filter(None, (labels.name(node), labels.phone(node))))
@@ -96,11 +102,11 @@ class _Layout:
             notes += briefing.remarks(problem, step, from_arrival=False)
             window = words.window_of(problem, *step.window) if step.window else ""
             cells |= {"time": time_cell(problem, step.start, dated=False), "window": window}
-            cells["done"] = BOX if step.visit else ""
+            cells["done"] = "over" if over else BOX if step.visit else ""
             amounts = step.unload, step.collect
         elif node is not None:
             cells["window"], amounts = words.window(problem, node), order(problem, node)
         cells["unload"], cells["load"] = (amount_cell(problem, values) for values in amounts)
         cells["instructions"] = " · ".join(filter(None, notes))
-        look = "shaded" if step and not step.visit else "plain"
+        look = "shaded" if step and (over or not step.visit) else "plain"
         return self.paper.row("alert" if any(alerts) and cells["route"] != SKIPPED else look, cells)

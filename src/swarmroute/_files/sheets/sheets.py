@@ -14,7 +14,7 @@ from ..._roads.credit import NOTICE, uses_map
 from ..routes import stored_settings
 from ..table.cells import Cell
 from ..table.writing import Sheet, file_bytes
-from .edited import SKIPPED, UNSERVED, read_sheet, vehicle_labels
+from .edited import SKIPPED, UNSERVED, read_sheet
 from .entries import ROUTES
 from .lines import (
     READER_COLUMNS,
@@ -29,6 +29,7 @@ from .lines import (
 from .loading import loading_sheets
 from .paper import LONGEST_TEXT, fitted
 from .printed import route_sheets
+from .vehicles import vehicle_labels
 
 __all__ = ["read_sheet", "sheet_bytes"]
 
