@@ -83,11 +83,26 @@ class Day:
         table = self.state.fleet_table
         return Files(self.content(self.state.orders), self.content(table) if table else None)
 
-    def layout(self) -> Layout:
-        """Raises Blocked if the files cannot be read at all."""
+    def bare_layout(self) -> Layout:
+        """That of the files without the form. Raises Blocked if they cannot be read at all."""
         desk, state = self.desk, self.state
         key = state.files_key, desk.book_version()
         return desk.layouts.get(key, lambda: reading.layout_of(self.files(), state, desk.sources))
+
+    def layout(self) -> Layout:
+        """With the form, which settles some questions and may raise others."""
+        desk, state, bare = self.desk, self.state, self.bare_layout()
+        key = state.table_key, desk.book_version()
+        return desk.layouts.get(
+            key, lambda: reading.layout_of(self.files(), state, desk.sources, bare)
+        )
+
+    def shown_layout(self) -> Layout:
+        """The columns can still be corrected while the form does not fit them."""
+        try:
+            return self.layout()
+        except Blocked:
+            return self.bare_layout()
 
     def problem_key(self) -> str:
         return digest(f"{self.state.problem_key}{self.desk.book_version()}".encode())

@@ -5,27 +5,31 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ..._files.table.layout.value import Layout, Question, Table
+from ..._files.table.layout.value import Answer, Layout, Question, Table
 from ..._report.words import printable
 from . import views
-from .reading import FORM, PRICES, is_geographic, lacks_depot, load_units, screen_of
+from .reading import FORM, PRICES, lacks_depot, screen_of
 from .state import Fleet, State
 from .store import digest
-from .wording import field_name, sentence
+from .wording import USUAL_FIELDS, field_name, sentence, unit_name
 
 TYPED = ("date", "decimal", "encoding", "sheet", "time_unit")
+_LOADS = ("delivery", "pickup", "capacity")
+_LOAD_UNITS = ("kg", "t", "lb", "m3", "l", "pallets", "crates", "parcels")
 # Answers that hold for one day's rows, and not for every file with the same headers.
 _PASSING = ("date", "depot", "sheet")
 
 
-def reading_view(state: State, layout: Layout | None) -> views.Reading:
+def reading_view(
+    state: State, layout: Layout | None = None, bare: Layout | None = None
+) -> views.Reading:
     names = {"file": state.orders.name, "fleet_file": state.fleet_table and state.fleet_table.name}
     view = views.Reading.model_validate(names | {"answered": bool(state.answers)})
-    if layout is None:
+    if layout is None or bare is None:
         return view
     tables = [layout.orders, *filter(None, [layout.fleet])]
     places = [(table.name, column.header) for table in tables for column in table.columns]
-    view.rows, view.units = layout.orders.rows, load_units(layout)
+    view.rows, view.units = layout.orders.rows, list(bare.load_units)
     view.columns = [one for table in tables for one in _columns(table)]
     view.menus = {table.name: _menu(table) for table in tables}
     view.questions = [
@@ -33,10 +37,10 @@ def reading_view(state: State, layout: Layout | None) -> views.Reading:
         for index, one in enumerate(layout.questions)
         if screen_of(one) != "places" and (one.answers or one.setting not in (*FORM, *PRICES))
     ]
-    view.geographic = is_geographic(layout)
-    view.has_depot, view.has_fleet = not lacks_depot(layout), layout.fleet is not None
+    view.geographic = layout.geographic
+    view.has_depot, view.has_fleet = not lacks_depot(bare), layout.fleet is not None
     view.addresses = _addresses(layout)
-    view.positions = [one.position for one in getattr(layout, "places", ()) if one.position]
+    view.positions = [one.position for one in layout.places if one.position]
     return view
 
 
@@ -57,10 +61,30 @@ def _columns(table: Table) -> list[views.Column]:
 
 
 def _menu(table: Table) -> list[views.MenuEntry]:
+    usual = [field for field in USUAL_FIELDS[table.name] if field in table.fields]
+    others = sorted(table.fields.keys() - usual, key=lambda field: field_name(table.name, field))
     return [
-        views.MenuEntry(field=field, label=field_name(table.name, field), units=list(units))
-        for field, units in table.fields.items()
+        views.MenuEntry(
+            field=field,
+            label=field_name(table.name, field),
+            usual=field in usual,
+            units={
+                unit: unit_name(unit)
+                for unit in (_LOAD_UNITS if field in _LOADS else table.fields[field])
+            },
+        )
+        for field in (*usual, *others)
     ]
+
+
+def _label(question: Question, answer: Answer) -> str:
+    """An answer that names a field does so in the words of the menu."""
+    chosen = [name.rpartition(".")[2] for name in answer.keywords.get("columns", ())]
+    if chosen == ["text"]:
+        return "Only show it on the sheets"
+    if chosen == [answer.label.replace(" ", "_")]:
+        return field_name(question.table, chosen[0])
+    return printable(answer.label[:1].upper() + answer.label[1:])
 
 
 def _question(index: int, question: Question, places: list[tuple[str, str]]) -> views.Question:
@@ -71,7 +95,7 @@ def _question(index: int, question: Question, places: list[tuple[str, str]]) -> 
         text=sentence(question.text),
         column=next((at for at, one in enumerate(places) if one == place), None),
         choices=[
-            views.Choice(label=printable(one.label), suggested=one.suggested)
+            views.Choice(label=_label(question, one), suggested=one.suggested)
             for one in question.answers
         ],
         typed=not question.answers and question.setting in TYPED,
@@ -92,7 +116,7 @@ def _addresses(layout: Layout) -> list[views.Address]:
                     if one.position
                 ],
             )
-    for place in getattr(layout, "places", ()):
+    for place in layout.places:
         if place.address:
             fresh = views.Address(address=place.address, position=place.position)
             found.setdefault(place.address, fresh).rows.append(place.row)

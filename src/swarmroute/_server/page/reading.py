@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from ... import planning
-from ..._files.flags import FLAGS
 from ..._files.inspection import inspect
 from ..._files.read import read
 from ..._files.table.layout.value import Layout, Question
@@ -23,6 +22,10 @@ from .wording import sentence
 FORM = ("depot", "depot_hours", "capacity", "vehicles", "fleet")
 PRICES = ("vehicle_cost", "distance_cost", "late_cost", "speed")
 ADDRESSES = ("addresses", "address_book")
+_TO_DO = {
+    "depot": "Say where the vehicles start, or click the map.",
+    "capacity": "Type it, or use a fleet table.",
+}
 
 
 @dataclass(frozen=True)
@@ -52,50 +55,39 @@ class Files:
 def screen_of(question: Question) -> Screen:
     if question.setting in ADDRESSES:
         return "places"
-    on_form = question.setting in (*FORM, *PRICES) and question.header is None
+    on_form = question.setting in (*FORM, *PRICES)
     return "fleet" if on_form or question.table == "fleet" else "orders"
-
-
-def load_units(layout: Layout) -> list[str]:
-    loads = (one for one in layout.orders.columns if one.field in ("delivery", "pickup"))
-    return list(dict.fromkeys(one.unit for one in loads))
-
-
-def is_geographic(layout: Layout) -> bool:
-    return all(column.field != "x" for column in layout.orders.columns)
 
 
 def lacks_depot(layout: Layout) -> bool:
     return any(question.setting == "depot" for question in layout.questions)
 
 
-def layout_of(files: Files, state: State, sources: Sources) -> Layout:
-    """How the files read by themselves, without the form."""
+def layout_of(files: Files, state: State, sources: Sources, bare: Layout | None = None) -> Layout:
+    """How the files read by themselves; or with the form, given that `bare` layout."""
+    form = _form(state.fleet, bare) if bare else {}
     try:
-        return inspect(files.orders, **_keywords(files, state, sources))
+        return inspect(files.orders, **_keywords(files, state, sources) | form)
     except InputError as error:
         raise _blocked(error, files) from None
 
 
 def table_problem(files: Files, state: State, sources: Sources, layout: Layout) -> Problem:
-    """The problem of the files and the form."""
-    keywords = _keywords(files, state, sources) | _form(state.fleet, layout)
+    """The problem of the files and the form, whose layout this is."""
+    for screen in ("orders", "places", "fleet"):
+        for question in layout.questions:
+            if screen_of(question) == screen:
+                text = f"{sentence(question.text)} {_TO_DO.get(question.setting, '')}".strip()
+                raise Blocked(screen_of(question), text, question.setting)
     try:
-        try:
-            return read(files.orders, **keywords, roads=roads_of(state, sources, layout))
-        except InputError:
-            questions = inspect(files.orders, **keywords).questions
-            if not questions:
-                raise
+        return read(files.orders, **layout.keywords, **_roads(state, sources, layout))
     except InputError as error:
         raise _blocked(error, files) from None
-    first = min(questions, key=lambda one: ("orders", "places", "fleet").index(screen_of(one)))
-    raise Blocked(screen_of(first), sentence(first.text), first.setting)
 
 
-def roads_of(state: State, sources: Sources, layout: Layout) -> tuple[str, ...] | None:
-    wanted = is_geographic(layout) and not state.fleet.straight_lines
-    return sources.roads if wanted and sources.roads else None
+def _roads(state: State, sources: Sources, layout: Layout) -> dict[str, Any]:
+    wanted = sources.roads and layout.geographic and not state.fleet.straight_lines
+    return {"roads": sources.roads, "road_gap": sources.gap} if wanted else {}
 
 
 def amended(problem: Problem, state: State, sources: Sources) -> Problem:
@@ -134,8 +126,6 @@ def with_order(problem: Problem, order: Order, sources: Sources) -> Problem:
 
 def _keywords(files: Files, state: State, sources: Sources) -> dict[str, Any]:
     lookup = {"addresses": sources.addresses, "address_book": sources.book}
-    lookup |= {"road_gap": sources.gap}
-    lookup = {name: one for name, one in lookup.items() if name in FLAGS}
     return {**state.answers, "fleet": files.fleet, **lookup}
 
 
@@ -149,7 +139,7 @@ def _form(fleet: Fleet, layout: Layout) -> dict[str, Any]:
     }
     if layout.fleet is None:
         keywords |= fleet.model_dump(include={"vehicles", "vehicle_cost", "distance_cost"})
-        units = load_units(layout)
+        units = layout.load_units
         sizes = {unit: fleet.capacity.get(unit, math.inf) for unit in units}
         if not units or fleet.capacity.keys() & units:
             keywords["capacity"] = sizes if any(units) else sizes.get("", math.inf)

@@ -201,7 +201,8 @@ class Column(BaseModel):
 class MenuEntry(BaseModel):
     field: str
     label: str
-    units: list[str]
+    usual: bool
+    units: dict[str, str]
 
 
 class Candidate(BaseModel):

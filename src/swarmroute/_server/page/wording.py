@@ -18,35 +18,63 @@ _BOXES = {
     "depot": "Depot",
     "fleet": "Fleet table",
 }
-_FIELDS = {
-    "id": "Order number or name",
+# The usual fields, in the order of their menu, and then those of the others that need other words.
+USUAL_FIELDS = {
+    "orders": {
+        "id": "Order number or name",
+        "address": "Address, or street",
+        "house": "House number",
+        "postcode": "Postcode",
+        "town": "Town",
+        "lat": "Latitude",
+        "lon": "Longitude",
+        "delivery": "Load to deliver",
+        "pickup": "Load to collect",
+        "window": "Time window",
+        "ready": "Earliest time",
+        "due": "Latest time",
+        "service": "Time at the stop",
+        "priority": "Priority",
+        "skills": "Skills needed",
+        "vehicle": "Vehicles allowed",
+    },
+    "fleet": {
+        "vehicle": "Vehicle or plate",
+        "name": "Kind of vehicle",
+        "driver": "Driver",
+        "count": "Number of vehicles",
+        "capacity": "What it carries",
+        "window": "Shift, from and to",
+        "shift_start": "Start of the shift",
+        "shift_end": "End of the shift",
+        "fixed_cost": "Cost for each vehicle",
+        "distance_cost": "Cost for distance",
+        "duration_cost": "Cost for working time",
+    },
+}
+_OTHER_FIELDS = {
     "kind": "Depot or customer",
-    "lat": "Latitude",
-    "lon": "Longitude",
     "position": "Latitude and longitude",
     "x": "x, on a plane",
     "y": "y, on a plane",
-    "delivery": "Load to deliver",
-    "pickup": "Load to collect",
     "direction": "Delivery or collection",
-    "ready": "Earliest time",
-    "due": "Latest time",
-    "window": "Time window",
-    "windows": "Several time windows",
-    "service": "Time at the stop",
     "setup": "Time once an address",
     "release": "When the goods are ready",
     "early_cost": "Cost of being early",
     "late_cost": "Cost of being late",
-    "max_earliness": "Earliness allowed",
-    "max_lateness": "Lateness allowed",
     "skip_cost": "Cost of leaving it out",
-    "orders.skills": "Skills needed",
-    "orders.vehicles": "Vehicles allowed",
-    "count": "Number of vehicles",
-    "fixed_cost": "Cost for each vehicle",
-    "distance_cost": "Cost for distance",
-    "duration_cost": "Cost for working time",
+}
+_UNITS = {
+    "lat_lon": "lat, lon",
+    "lon_lat": "lon, lat",
+    "x_y": "x, y",
+    "y_x": "y, x",
+    "hhmm": "930 is 09:30",
+    "12h": "12-hour clock",
+    "24h": "24-hour clock",
+    "kmh": "km/h",
+    "largest": "largest first",
+    "smallest": "smallest first",
 }
 _FLAG = re.compile(rf"(?<![\w-])--({'|'.join(_BOXES)})(?![\w-])")
 
@@ -60,8 +88,12 @@ def sentence(text: str) -> str:
 
 
 def field_name(table: str, field: str) -> str:
-    plain = field.replace("max_", "greatest_").replace("_", " ").capitalize()
-    return _FIELDS.get(f"{table}.{field}", _FIELDS.get(field, plain))
+    plain = field.replace("max_", "limit_on_").replace("_", " ").capitalize()
+    return (USUAL_FIELDS[table] | _OTHER_FIELDS).get(field, plain)
+
+
+def unit_name(unit: str) -> str:
+    return _UNITS.get(unit, unit)
 
 
 class Mistake(Exception):

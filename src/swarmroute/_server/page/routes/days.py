@@ -69,7 +69,7 @@ def create_day(upload: Upload, office: TheOffice) -> views.Day:
     name = f"{upload.name.rpartition('.')[0] or upload.name}, {datetime.date.today():%a %d %b}"
     day = office.desk.open(store.create(name, state.model_dump_json(), [upload.data]))
     try:
-        day.layout()
+        day.bare_layout()
     except Blocked as blocked:
         if blocked.obstacle.screen == "orders":
             store.delete(day.stored.id)
@@ -81,13 +81,13 @@ def create_day(upload: Upload, office: TheOffice) -> views.Day:
 
 def _carry_over(day: Day, store: Store) -> None:
     state, files = day.state, []
-    if answers := store.recall(importing.headers_key(day.layout())):
+    if answers := store.recall(importing.headers_key(day.bare_layout())):
         with contextlib.suppress(Blocked):
             remembered = state.but(answers=json.loads(answers))
-            day.trying(remembered).layout()
+            day.trying(remembered).bare_layout()
             state = remembered
     if text := store.recall(_LAST_FLEET):
-        last, layout = LastFleet.model_validate_json(text), day.trying(state).layout()
+        last, layout = LastFleet.model_validate_json(text), day.trying(state).bare_layout()
         state = state.but(fleet=importing.inherited(last.form, layout))
         if last.table and layout.fleet is None:
             table = Content(last.table[0], base64.b64decode(last.table[1]))

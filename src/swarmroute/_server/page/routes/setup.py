@@ -15,7 +15,7 @@ from ...refusals import Refusal
 from .. import importing, views
 from ..desk import Day
 from ..office import Office, TheOffice, ToChange, ToRead
-from ..reading import Blocked, is_geographic
+from ..reading import Blocked
 from ..state import Fleet, Text, Value
 from ..wording import Mistake, minutes
 from .days import FILE_BODY, Upload, as_file, remember_fleet
@@ -51,22 +51,22 @@ class Pin(Value):
 def reading(opened: ToRead) -> views.Reading:
     """How the day's files are read, with the open questions and the addresses."""
     with contextlib.suppress(Blocked):
-        return importing.reading_view(opened.state, opened.layout())
-    return importing.reading_view(opened.state, None)
+        return importing.reading_view(opened.state, opened.shown_layout(), opened.bare_layout())
+    return importing.reading_view(opened.state)
 
 
 @router.put("/orders", openapi_extra=FILE_BODY)
 def replace_orders(upload: Upload, opened: ToChange, office: TheOffice) -> views.Day:
     """A newer file of orders. The plan keeps those that are still there."""
     state = opened.state.but(orders=as_file(upload))
-    opened.trying(state, upload).layout()
+    opened.trying(state, upload).bare_layout()
     opened.save(state, f"replace the orders with {upload.name}", [upload.data])
     return office.show(opened.stored.id)
 
 
 @router.post("/columns")
 def choose_column(choice: ColumnChoice, opened: ToChange, office: TheOffice) -> views.Day:
-    layout = opened.layout()
+    layout = opened.shown_layout()
     tables = [layout.orders, *filter(None, [layout.fleet])]
     columns = [(table, column) for table in tables for column in table.columns]
     if choice.column >= len(columns):
@@ -78,7 +78,7 @@ def choose_column(choice: ColumnChoice, opened: ToChange, office: TheOffice) -> 
 
 @router.post("/answers")
 def answer(reply: Reply, opened: ToChange, office: TheOffice) -> views.Day:
-    layout = opened.layout()
+    layout = opened.shown_layout()
     question = next(iter(layout.questions[reply.question :]), None)
     if question and reply.choice is not None and reply.choice < len(question.answers):
         chosen = question.answers[reply.choice]
@@ -93,15 +93,15 @@ def answer(reply: Reply, opened: ToChange, office: TheOffice) -> views.Day:
 def forget_answers(opened: ToChange, office: TheOffice) -> views.Day:
     """Read the files as if for the first time."""
     state = opened.state.but(answers={})
-    key = importing.headers_key(opened.trying(state).layout())
+    key = importing.headers_key(opened.trying(state).bare_layout())
     opened.save(state, "forget the answers")
     office.desk.store.remember(key, "{}")
     return office.show(opened.stored.id)
 
 
 def _answer(opened: Day, office: Office, keywords: dict[str, Any], label: str) -> views.Day:
-    state = importing.answered(opened.state, opened.layout(), keywords)
-    key = importing.headers_key(opened.trying(state).layout())
+    state = importing.answered(opened.state, opened.shown_layout(), keywords)
+    key = importing.headers_key(opened.trying(state).bare_layout())
     opened.save(state, label)
     office.desk.store.remember(key, json.dumps(importing.lasting(state.answers)))
     return office.show(opened.stored.id)
@@ -120,7 +120,7 @@ def set_fleet(form: Fleet, opened: ToChange, office: TheOffice) -> views.Day:
     """The form is saved even while the day cannot be planned with it: see `obstacle`."""
     if bool(form.opens.strip()) != bool(form.closes.strip()):
         raise Mistake("closes" if form.opens.strip() else "opens", "Give both times, or neither.")
-    if is_geographic(opened.layout()):
+    if opened.bare_layout().geographic:
         form = form.but(opens=_clock("opens", form.opens), closes=_clock("closes", form.closes))
     if form != opened.state.fleet:
         counts = opened.state.counts if form.vehicles == opened.state.fleet.vehicles else {}
@@ -137,7 +137,7 @@ def _clock(field: str, text: str) -> str:
 @router.put("/fleet-table", openapi_extra=FILE_BODY)
 def set_fleet_table(upload: Upload, opened: ToChange, office: TheOffice) -> views.Day:
     state = opened.state.but(fleet_table=as_file(upload), counts={})
-    opened.trying(state, upload).layout()
+    opened.trying(state, upload).bare_layout()
     opened.save(state, f"use the fleet table {upload.name}", [upload.data])
     remember_fleet(office.desk.open(opened.stored.id))
     return office.show(opened.stored.id)

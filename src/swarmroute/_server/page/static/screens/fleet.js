@@ -132,7 +132,7 @@ function depotPart(depot, { opens, closes }, { has_depot }) {
 function vehiclePart(fleet, reading) {
   const { has_fleet, fleet_file, units, geographic } = reading;
   const capacity = (unit) =>
-    numberBox(`capacity ${unit}`, units.length > 1 ? `Each carries, in ${unit}` : "Each carries", {
+    numberBox(`capacity ${unit}`, units.length > 1 ? `Each carries (${unit})` : "Each carries", {
       unit,
       value: fleet.capacity[unit],
       placeholder: units.length > 1 ? "no limit" : null,

@@ -44,11 +44,19 @@ export function grid(reading, table) {
 function row(index, column, menu, questions) {
   const choose = (field, unit) =>
     attempt(element, () => change("POST", "/columns", { column: index, field, unit }));
-  const options = [["", "Only shown on the sheets"], ...menu.map((one) => [one.field, one.label])];
   const undecided = questions.length > 0 && !column.field;
-  if (undecided) options.unshift(["?", "Choose…"]);
-  const known = menu.find((one) => one.field === column.field)?.units ?? [];
-  const units = [...new Set(["", ...known, column.unit])].map((unit) => [unit, unit || "no unit"]);
+  const entries = (usual) =>
+    menu.filter((one) => one.usual === usual).map((one) => option([one.field, one.label]));
+  const options = [
+    undecided && option(["?", "Choose…"]),
+    option(["", "Only shown on the sheets"]),
+    h("optgroup", { label: "Usual" }, entries(true)),
+    h("optgroup", { label: "More" }, entries(false)),
+  ];
+  const known = menu.find((one) => one.field === column.field)?.units;
+  const units = Object.entries({ [column.unit]: column.unit, "": "as it is", ...known }).map(
+    option,
+  );
   const element = h(
     `div.column.${questions.length ? "asked" : column.field ? "" : "unused"}`,
     { role: "group", "aria-label": column.header },
@@ -77,16 +85,17 @@ function row(index, column, menu, questions) {
   return element;
 }
 
+function option([value, text]) {
+  return h("option", { value }, text);
+}
+
 function select(label, options, value, choose) {
   const element = h("select", {
     "aria-label": label,
     "data-key": label,
     onchange: () => choose(element.value),
   });
-  fill(
-    element,
-    options.map(([key, text]) => h("option", { value: key }, text)),
-  ).value = value;
+  fill(element, options).value = value;
   return element;
 }
 

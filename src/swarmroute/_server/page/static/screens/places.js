@@ -44,7 +44,7 @@ export function placesScreen(element, signal) {
       open &&
         h(
           "div.mend",
-          !one.position && warning(one.reason),
+          one.reason && warning(one.reason),
           h(
             "div.choices",
             one.candidates.map((other) =>
