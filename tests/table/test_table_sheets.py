@@ -267,3 +267,13 @@ def test_text_is_never_a_formula(tmp_path, suffix):
 def test_any_ids_read_back(tmp_path_factory, ids, suffix):
     plan = evaluate(line_of(ids), [range(1, len(ids))])
     assert round_trip(tmp_path_factory.getbasetemp(), plan, suffix) == plan
+
+
+def test_sheets_from_when_the_customers_number_was_the_id(tmp_path):
+    extra = {"Crates": ["", "1", "2", "3"], "Account": ["HQ", "K1", "K1", "K2"]}
+    problem = line_of(["depot", "A-7", "A-8", "A-9"], extra=extra)
+    stops = [("start", "HQ", ""), (1, "K2", "A-9"), (2, "K1", "A-8"), (3, "K5", "A-2")]
+    rows = [{"route": 1, "stop": stop, "id": one, "Order": order} for stop, one, order in stops]
+    assert edited(tmp_path, problem, rows) == [(0, 3, 2)]
+    with pytest.raises(InputError, match="sheets of other orders"):
+        edited(tmp_path, problem, [{"route": 1, "id": "K2", "Order": "Z-1"}, {"route": 1, "id": 1}])

@@ -20,6 +20,7 @@ from ..routes import Routes
 from ..table.cells import Cell, CellError, IdIndex, quoted, text_of
 from ..text.decoding import FilePath
 from .entries import Entry, read_entries
+from .former_ids import with_todays_ids
 from .vehicles import vehicle_labels, vehicle_types
 
 UNSERVED, SKIPPED = "unserved", "skipped"
@@ -44,7 +45,7 @@ def read_sheet(problem: Problem, path: FilePath, encoding: str | None = None) ->
             with contextlib.suppress(InputError):
                 other = read_entries(path, code_page, [])
                 entries = other if _strangers(other, *index) < strangers else entries
-    return _plan(problem, entries)
+    return _plan(problem, with_todays_ids(problem, entries))
 
 
 def _strangers(entries: list[Entry], ids: IdIndex, vehicles: IdIndex) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, NoReturn
 
 from ..._model.errors import InputError
@@ -45,6 +45,7 @@ class Entry(NamedTuple):
     time: Cell
     settings: Cell
     journey: Cell
+    cells: Sequence[Cell]
 
     def refuse(self, column: str, cause: str) -> NoReturn:
         message = f"{self.label}, {self.place}, column {quoted(column)}: {cause}"
@@ -110,6 +111,7 @@ def _entries(grid: Grid) -> Iterator[Entry]:
             row.place,
             *(_word(cells.get(field, "")) for field in ("route", "stop", "planned")),
             *(cells.get(field, "") for field in ("id", "vehicle", "time", "settings", "journey")),
+            row.cells,
         )
     before = itertools.islice(grid.rows(), top, top + 2)
     if grid.unfinished and all(len(row.cells) < len(other.cells) for other in before):
