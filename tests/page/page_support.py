@@ -115,7 +115,11 @@ def shops(count):
     tagged = tagged.with_filter(osmium.filter.KeyFilter("addr:housenumber"))
     found = ((one.tags.get("addr:street"), one.tags["addr:housenumber"]) for one in tagged)
     addresses = sorted(
-        {f"{street} {number}" for street, number in found if street and number.isdigit()}
+        {
+            f"{street} {number}"
+            for street, number in found
+            if street and (street + number).replace(" ", "").isalnum() and number.isdigit()
+        }
     )
     draw = random.Random(1)
     first = [

@@ -35,7 +35,9 @@ def day_view(day: Day, *, running: bool) -> views.Day:
         view.obstacle = blocked.obstacle
         return view
     view.places_key = day.problem_key()
-    view.places = day.desk.places.get(view.places_key, lambda: showing.places(problem))
+    view.places = day.desk.places.get(
+        view.places_key, lambda: showing.places(problem, day.layout())
+    )
     view.geographic, view.on_roads = problem.geographic, bool(problem.roads)
     view.units = list(problem.load_names)
     view.usual_service = statistics.median_low(problem.service[list(problem.customers) or [0]])

@@ -23,8 +23,8 @@ FORM = ("depot", "depot_hours", "capacity", "vehicles", "fleet")
 PRICES = ("vehicle_cost", "distance_cost", "late_cost", "speed")
 ADDRESSES = ("addresses", "address_book")
 _TO_DO = {
-    "depot": "Say where the vehicles start, or click the map.",
-    "capacity": "Type it, or use a fleet table.",
+    "depot": "Say where the vehicles start: type it, or click the map.",
+    "capacity": "Say how much each vehicle carries, or use a fleet table.",
 }
 
 
@@ -77,7 +77,8 @@ def table_problem(files: Files, state: State, sources: Sources, layout: Layout) 
     for screen in ("orders", "places", "fleet"):
         for question in layout.questions:
             if screen_of(question) == screen:
-                text = f"{sentence(question.text)} {_TO_DO.get(question.setting, '')}".strip()
+                text = _TO_DO.get(question.setting) if not question.answers else None
+                text = text or sentence(question.text)
                 raise Blocked(screen_of(question), text, question.setting)
     try:
         return read(files.orders, **layout.keywords, **_roads(state, sources, layout))
@@ -131,6 +132,8 @@ def _keywords(files: Files, state: State, sources: Sources) -> dict[str, Any]:
 
 def _form(fleet: Fleet, layout: Layout) -> dict[str, Any]:
     """A fleet table says all about the vehicles, so the form's are then left out."""
+    if bool(fleet.opens) != bool(fleet.closes):
+        raise Blocked("fleet", "Give both times, or neither.", "closes" if fleet.opens else "opens")
     keywords: dict[str, Any] = {
         "depot": fleet.depot,
         "depot_hours": f"{fleet.opens}-{fleet.closes}" if fleet.opens else None,

@@ -7,19 +7,21 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ... import planning
+from ..._files.table.layout.value import Layout
 from ..._model.plan import Plan, Route
 from ..._model.problem import Problem
 from ..._report import briefing, words
 from ..._report.colours import route_colours
 from ..._report.schedule import BREAK, END, START, Step, order, steps
-from ..._report.shapes import time_axis
+from ..._report.shapes import Axis
 from ..._roads.lines import path_of
 from . import views
 from .wording import sentence
 
 
-def places(problem: Problem) -> list[views.Place]:
+def places(problem: Problem, layout: Layout) -> list[views.Place]:
     labels, depots = words.labels(problem), set(problem.depots)
+    pins = {one.position for one in layout.places if one.address}
     points = [None] * problem.size if problem.coords is None else problem.coords.tolist()
 
     def loads(node: int) -> str:
@@ -37,6 +39,7 @@ def places(problem: Problem) -> list[views.Place]:
             loads="" if node in depots else loads(node),
             position=point,
             depot=node in depots,
+            pinned=point is not None and tuple(point) in pins,
         )
         for node, point in enumerate(points)
     ]
@@ -61,9 +64,15 @@ def plan_view(plan: Plan, key: str) -> views.Plan:
         routes=[_route(plan, *one, broken[at]) for at, one in enumerate(routes)],
         waiting=[views.Waiting(node=node, reason=sentence(why)) for node, why in left_out.items()],
         broken=broken[None],
-        ticks=[tick(time) for time in time_axis(plan, plan.routes).ticks],
+        ticks=[tick(time) for time in _axis(plan).ticks],
         now=None if now is None else tick(now),
     )
+
+
+def _axis(plan: Plan) -> Axis:
+    times = [time for route in plan.routes for time in (route.departure, route.end)]
+    times += (route.visits[-1].departure for route in plan.routes)
+    return Axis.over(times, 12 if plan.problem.clock else 6, clock=plan.problem.clock)
 
 
 def verdict(plan: Plan) -> str:

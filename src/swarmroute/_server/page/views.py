@@ -19,6 +19,8 @@ class Figure(BaseModel):
 
 
 class Place(BaseModel):
+    """One that is `pinned` has its position from its address."""
+
     id: str
     name: str
     address: str
@@ -27,6 +29,7 @@ class Place(BaseModel):
     loads: str
     position: Position | None
     depot: bool
+    pinned: bool
 
 
 class Step(BaseModel):

@@ -17,7 +17,7 @@ from ..desk import Day
 from ..office import Office, TheOffice, ToChange, ToRead
 from ..reading import Blocked
 from ..state import Fleet, Text, Value
-from ..wording import Mistake, minutes
+from ..wording import minutes
 from .days import FILE_BODY, Upload, as_file, remember_fleet
 
 router = APIRouter(prefix="/days/{day}", tags=["getting ready"])
@@ -118,8 +118,6 @@ def place_address(pin: Pin, opened: ToChange, office: TheOffice) -> views.Day:
 @router.put("/fleet")
 def set_fleet(form: Fleet, opened: ToChange, office: TheOffice) -> views.Day:
     """The form is saved even while the day cannot be planned with it: see `obstacle`."""
-    if bool(form.opens.strip()) != bool(form.closes.strip()):
-        raise Mistake("closes" if form.opens.strip() else "opens", "Give both times, or neither.")
     if opened.bare_layout().geographic:
         form = form.but(opens=_clock("opens", form.opens), closes=_clock("closes", form.closes))
     if form != opened.state.fleet:

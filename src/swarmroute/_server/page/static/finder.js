@@ -55,7 +55,7 @@ export function finder(name, label, found, { value = "", hint, planar = false } 
   element.querySelector(".entry").after(button("Find", find));
   element.classList.add("finder");
   element.append(candidates);
-  return { element, settle, show };
+  return { element, find, settle, show };
 }
 
 export function positionText(position) {

@@ -4,6 +4,7 @@ import { Refused } from "./api.js";
 import { fill, h, icon, notify, warning } from "./dom.js";
 import { session } from "./session.js";
 
+const latest = new WeakMap();
 let boxes = 0;
 
 /** `name` is the field that the server names in an error. */
@@ -73,15 +74,15 @@ export function showError(form, { message, field }) {
     slot.parentElement.querySelector("input")?.setAttribute("aria-invalid", "true");
 }
 
-/** Runs `work`, and shows what goes wrong in `form`. Resolves to whether it went well. */
+/** Runs `work`, and shows what goes wrong in `form`, unless the form has been tried again since. */
 export async function attempt(form, work) {
   clearErrors(form);
+  const turn = Symbol();
+  latest.set(form, turn);
   try {
     await work();
-    return true;
   } catch (error) {
-    showError(form, error);
-    return false;
+    if (latest.get(form) === turn) showError(form, error);
   }
 }
 

@@ -46,7 +46,7 @@ export function addStreets(map, signal) {
   map.createPane("streets").style.zIndex = 250;
   const shared = { renderer: new Canvas({ pane: "streets", padding: 0.4 }), interactive: false };
   const line = (color) => new Polyline([], { ...shared, color }).addTo(map);
-  const [minorEdge, majorEdge, minor, major] = ["#dde1e7", "#d0d5dd", "#fff", "#fff"].map(line);
+  const [minorEdge, majorEdge, minor, major] = ["#d3d8e0", "#c2c9d4", "#fff", "#fff"].map(line);
   const names = new Names([], shared).addTo(map);
   let asked = 0;
 

@@ -1,7 +1,7 @@
 // What floats over the map: the picked order, and the difference that the last move made.
 
 import { button, fill, h, iconButton, warning } from "../dom.js";
-import { act, events, session } from "../session.js";
+import { act, events, go, session } from "../session.js";
 import { difference } from "./difference.js";
 import {
   choose,
@@ -64,6 +64,11 @@ function orderCard(node) {
     route && h("p", `Route ${route.number}, stop ${step.number}, at ${step.time}`),
     [step?.alert, reason].map((text) => text && warning(text)),
     held && h("p.hint", held),
+    place.pinned &&
+      h(
+        "p.hint",
+        button("Correct its place", () => go("places"), "link"),
+      ),
     h("div.actions", session.day.plan && !held && mover(node, route), !step?.past && cancel),
   ];
 }

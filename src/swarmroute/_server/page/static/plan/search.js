@@ -1,6 +1,6 @@
 // Step 5: starting a search, watching it, and stopping it.
 
-import { button, fill, h, icon, warning } from "../dom.js";
+import { button, count, fill, h, icon, warning } from "../dom.js";
 import { change, complain, events, look, session } from "../session.js";
 import { figures } from "./difference.js";
 import { shownPlan } from "./selection.js";
@@ -36,9 +36,7 @@ export function searchPanel(signal) {
           plan.verdict,
         ),
       plan?.broken.map(warning),
-      !plan &&
-        !session.day.running &&
-        h("p.lead", "The orders are on the map, and ready to be planned."),
+      !plan && introduction(),
       session.day.running ? h("div.running", h("div", words, bar), stopButton()) : starter(),
     );
     if (hadFocus) element.querySelector("button")?.focus();
@@ -54,6 +52,20 @@ export function searchPanel(signal) {
   events.addEventListener("progress", progress, { signal });
   update();
   return element;
+}
+
+function introduction() {
+  const { places, running } = session.day;
+  const orders = count(places.filter((place) => !place.depot).length, "order is", "orders are");
+  return running
+    ? [
+        h("h1", "Planning"),
+        h("p.lead", "The routes improve as you watch. Stop keeps the best so far."),
+      ]
+    : [
+        h("h1", "Ready to plan"),
+        h("p.lead", `${orders} on the map. A longer search may find a cheaper plan.`),
+      ];
 }
 
 function stopButton() {

@@ -70,11 +70,10 @@ export function fleetScreen(element, signal) {
       ),
       h("footer", errorSlot(), h("button.primary", plan ? "Back to the plan" : "Plan the routes")),
     );
-    sheet.addEventListener(
-      "change",
-      ({ target }) =>
-        target.name && !["depot", "value"].includes(target.name) && attempt(sheet, save),
-    );
+    sheet.addEventListener("change", ({ target: { name } }) => {
+      if (name === "depot") depot.find();
+      else if (name && name !== "value") attempt(sheet, save);
+    });
     fill(side, sheet);
     dots.clearLayers();
     for (const position of reading.positions)

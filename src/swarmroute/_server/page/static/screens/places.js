@@ -6,6 +6,7 @@ import { attempt, errorSlot } from "../forms.js";
 import { LayerGroup } from "../leaflet.js";
 import { baseMap, fit } from "../map/base.js";
 import { dot, movablePin } from "../map/marks.js";
+import { selection } from "../plan/selection.js";
 import { change, complain, go, session } from "../session.js";
 import { followReading } from "./grid.js";
 
@@ -26,6 +27,7 @@ export function placesScreen(element, signal) {
     show();
     const position = one?.position ?? one?.candidates[0]?.position;
     if (position) map.setView(position, Math.max(map.getZoom(), 16), { animate: false });
+    else fit(map, reading.positions);
   };
 
   function entry(one) {
@@ -123,6 +125,7 @@ export function placesScreen(element, signal) {
   }
 
   return followReading((fresh) => {
+    const asked = !reading && String(session.day.places[selection.node]?.position);
     const wasOpen = !reading || (chosen() && !chosen().position);
     reading = fresh;
     if (!map) {
@@ -136,7 +139,7 @@ export function placesScreen(element, signal) {
       );
       fit(map, reading.positions);
     }
-    const next = reading.addresses.find((one) => !one.position);
+    const next = reading.addresses.find((one) => !one.position || String(one.position) === asked);
     if (wasOpen && next) {
       pick(next);
       list.querySelector("[aria-current] button").focus();
