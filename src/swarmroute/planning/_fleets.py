@@ -17,6 +17,7 @@ from .._search.solve import solve
 from ._difference import Difference, difference
 
 RELOAD_MINUTES = 15.0
+_UNDER_WAY = "The day is under way, so its fleet is settled."
 _MOST_TRIED = 50  # unserved customers, in choosing the type of an extra vehicle
 
 
@@ -119,11 +120,14 @@ def what_if(
         time = usual_reload_time(problem)
         return found(key, name, other, f"Reloading takes {time:g} minutes." if time else "")
 
-    return (
-        fewer("fewer", "One vehicle fewer"),
-        more("more", "One vehicle more"),
-        second_trips("second_trips", "Second trips allowed"),
+    questions = (
+        (fewer, "fewer", "One vehicle fewer"),
+        (more, "more", "One vehicle more"),
+        (second_trips, "second_trips", "Second trips allowed"),
     )
+    if plan.now is not None:
+        return tuple(Alternative(key, name, note=_UNDER_WAY) for _, key, name in questions)
+    return tuple(ask(key, name) for ask, key, name in questions)
 
 
 def _which(problem: Problem, kind: int, words: str) -> str:

@@ -96,16 +96,16 @@ def _totals(plan: Plan) -> list[views.Figure]:
 
 def _route(plan: Plan, route: Route, number: int, colour: str, broken: list[str]) -> views.Route:
     problem, now = plan.problem, plan.now
-    delay = plan.delays.get(number, 0) if plan.delays else 0
+    delay = plan.delays.get(number, 0)
     who = words.vehicle_and_depots(problem, route), words.driver(problem, route)
-    sizes = problem.fleet[route.vehicle_type].capacities
-    loads = zip(planning.peak_loads(route), sizes, problem.load_names, strict=True)
+    vehicle = problem.fleet[route.vehicle_type]
+    loads = zip(planning.peak_loads(route), vehicle.capacities, problem.load_names, strict=True)
     facts = words.count(len(route.stops), "stop"), words.hours(problem, route)
     return views.Route(
         number=number,
         colour=colour,
         vehicle=words.printable(", ".join(dict.fromkeys(filter(None, who)))),
-        out=delay == math.inf,
+        out=delay == math.inf or route.end_depot != vehicle.end_depot,
         delay=f"delayed {words.period(problem, delay)}" if 0 < delay < math.inf else "",
         facts=" · ".join(
             [*facts, words.length(problem, route.distance), *briefing.extras(problem, route)]

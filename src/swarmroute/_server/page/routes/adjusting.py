@@ -17,7 +17,7 @@ from ..desk import Day
 from ..office import TheOffice, ToChange, planned
 from ..state import Amount, Order, Position, Text, Value
 from ..store import digest
-from ..wording import Mistake, minutes
+from ..wording import Mistake, minutes, sentence
 
 router = APIRouter(prefix="/days/{day}", tags=["adjusting"])
 
@@ -48,7 +48,10 @@ def _moved(opened: Day, move: Move) -> Plan:
     for number, route in zip(plan.numbers, plan.routes, strict=True):
         if number in opened.state.locked and (number == move.route or move.stop in route.stops):
             raise Refusal(400, f"Route {number} is locked. Unlock it to change it.")
-    return planning.move(plan, move.stop, move.route, move.position)
+    try:
+        return planning.move(plan, move.stop, move.route, move.position)
+    except InputError as error:
+        raise Refusal(400, sentence(str(error))) from None
 
 
 @router.post("/preview")
@@ -98,6 +101,9 @@ def cancel_order(
     problem, state = opened.problem(), opened.state
     if node not in problem.customers:
         raise Refusal(400, "There is no such order.")
+    plan = opened.plan()
+    if plan and any(node in route.stops[: route.committed] for route in plan.routes):
+        raise Refusal(400, "The vehicle has been there, or is on its way.")
     state = state.but(cancelled=(*state.cancelled, str(problem.ids[node])))
     opened.save(state, f"cancel {words.printable(words.place(problem, node))}")
     return office.show(opened.stored.id)
