@@ -9,6 +9,7 @@ import swarmroute as sr
 from swarmroute._addresses.book import remember
 from swarmroute._addresses.locate import locate
 from swarmroute._addresses.matches import AddressError
+from swarmroute._roads.credit import NOTICE
 
 DAY = ["3 Mill Lane", "12 Mil Lane", "1 Church Road", "The old barn", "3 MILL LANE."]
 
@@ -66,7 +67,7 @@ def test_the_book_wins_and_no_source_is_opened(town, tmp_path):
     remember(book, {"3 mill lane": (1.5, 2.5)})
     found = locate(DAY[:1], tmp_path / "absent.osm.pbf", book)
     assert found.matches[0].position == (1.5, 2.5)
-    assert found.notes == (f"Addresses from the address book {book}: 1.",)
+    assert found.notes == (f"Addresses from the address book {book}: 1. {NOTICE}",)
 
 
 def test_a_choice_overrules_a_position_that_was_found(town, tmp_path):
@@ -90,6 +91,11 @@ def test_a_users_own_book_keeps_its_form(town, tmp_path):
         "0042;Bäckerei;0,25;52,5;;;",
         ";3 Mill Lane;0,001000;52,001000;;;Mill Lane 3, 01234 Aldby",
     ]
+
+
+def test_vowel_signs_tell_addresses_apart(tmp_path):
+    remember(tmp_path / "book.csv", {"राम मार्ग 5": (1.0, 2.0), "रोम मार्ग 5": (3.0, 4.0)})
+    assert positions(["राम मार्ग 5", "रोम मार्ग 5"], None, tmp_path / "book.csv") == [(1, 2), (3, 4)]
 
 
 def test_an_address_is_never_a_formula(tmp_path):

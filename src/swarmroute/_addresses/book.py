@@ -20,7 +20,7 @@ from .words import split
 COLUMNS = ("address", "lat", "lon", "choice", "candidates", "note")
 _HEADERS = {"latitude": "lat", "longitude": "lon", "lng": "lon", "long": "lon"}
 _CANDIDATE = re.compile(r"(\d+)\. (.*?) \((-?\d+\.\d+), (-?\d+\.\d+)\)(?: \| |$)")
-_DEGREES = re.compile(r"[-+]?\d+([.,]\d*)?")
+_DEGREES = re.compile(r"[-+]?\d+([.,]\d*)?([eE][-+]?\d{1,2})?")
 _FORMULA = ("=", "+", "-", "@")
 _writing = threading.Lock()
 

@@ -22,7 +22,7 @@ _NO_STREETS = {"platform", "proposed", "bus_stop", "corridor", "elevator"}
 _OTHER_NAMES = ("name:", "alt_name", "official_name", "short_name")
 _NO_NAMES = ("name:etymology", "name:prefix", "name:suffix", "name:pronunciation")
 
-Tags = dict[str, str]
+Tags = Any  # a dict, or osmium's own list, which is slow to copy
 
 
 def index_of(source: str) -> Index:
@@ -52,8 +52,10 @@ def index_of(source: str) -> Index:
 
 def _read(osmium: Any, file: Any) -> Index:
     builder, outlines = Builder(), dict[int, Tags]()
-    wanted = osmium.filter.KeyFilter("addr:housenumber", "highway", "place", "admin_level")
-    entities = osmium.FileProcessor(file).with_locations().with_filter(wanted)
+    entities = osmium.FileProcessor(file).with_locations()
+    for kind, key in (("NODE", "place"), ("WAY", "highway"), ("RELATION", "admin_level")):
+        wanted = osmium.filter.KeyFilter("addr:housenumber", key)
+        entities.with_filter(wanted.enable_for(getattr(osmium.osm, kind)))
     for entity in entities:
         if entity.is_node():
             _node(builder, entity)
@@ -76,9 +78,9 @@ def _read(osmium: Any, file: Any) -> Index:
 
 
 def _node(builder: Builder, node: Any) -> None:
-    if not node.location.valid() or not ("addr:housenumber" in node.tags or "place" in node.tags):
+    if not node.location.valid():
         return
-    tags, point = dict(node.tags), (node.lat, node.lon)
+    tags, point = node.tags, (node.lat, node.lon)
     _house(builder, tags, [point])
     if "name" in tags and (tags.get("place") in TOWNS or tags.get("place") in DISTRICTS):
         builder.place(point, tags["name"], tags["place"])
@@ -86,7 +88,7 @@ def _node(builder: Builder, node: Any) -> None:
 
 
 def _way(builder: Builder, way: Any) -> None:
-    tags = dict(way.tags)
+    tags = way.tags
     kind, name = tags.get("highway", "").removesuffix("_link"), tags.get("name", "")
     is_street = kind in _MAJOR or kind in _MINOR or (name and kind and kind not in _NO_STREETS)
     if (is_street or "addr:housenumber" in tags) and (line := _points(way)):
@@ -101,10 +103,10 @@ def _house(builder: Builder, tags: Tags, outline: list[Point]) -> None:
         return next(filter(None, (tags.get(f"addr:{key}") for key in keys)), "")
 
     street = tag("street", "place").rpartition(",")[2]  # some start with the building's name
-    if street and outline and tag("housenumber")[:1].isdecimal():
+    if street and outline and (number := tag("housenumber"))[:1].isdecimal():
         lat, lon = ((min(side) + max(side)) / 2 for side in zip(*outline, strict=True))
         town, district = tag("city", "town", "village"), tag("suburb", "district", "hamlet")
-        builder.house((lat, lon), street, tag("housenumber"), tag("postcode"), town, district)
+        builder.house((lat, lon), street, number, tag("postcode"), town, district)
         builder.regions([tag("country"), tag("state", "province")])
 
 
@@ -115,7 +117,7 @@ def _points(way: Any) -> list[Point]:
 
 
 def _other_names(tags: Tags) -> Iterable[str]:
-    for key, names in tags.items():
+    for key, names in dict(tags).items():
         if key.startswith(_OTHER_NAMES) and not key.startswith(_NO_NAMES):
             yield from names.split(";")
 

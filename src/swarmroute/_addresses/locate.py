@@ -69,7 +69,8 @@ def locate(addresses: Sequence[str], source: Path | None, book: Path | None = No
     notes = finder.notes(len(new)) if finder and new else []
     if known:
         if count := len(found) - len(new):
-            notes.append(f"Addresses from the address book {known.name}: {count:,}.")
+            credit = f" {NOTICE}" if finder and not new else ""  # they are its earlier answers
+            notes.append(f"Addresses from the address book {known.name}: {count:,}.{credit}")
         try:
             record(known.name, new)
         except InputError as error:

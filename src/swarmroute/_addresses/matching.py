@@ -6,6 +6,7 @@ it. A match is sure only if the map has that number there, and every other word 
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from .words import Word, joined, keys, split, texts
 
 MOST_WORDS = 60
 _LONGEST_NAME = 9  # words
+_MOST_NEAR = 8  # other numbers that are weighed as candidates
 _ONE_HOUSE = 100.0  # metres: the doors and shops of one number lie within this of its middle
 
 
@@ -53,10 +55,12 @@ def match(address: str, gazetteer: Gazetteer) -> Match:
     doubt, spots = readings[0].doubt, [spot for reading in readings for spot in reading.spots]
     if not doubt and readings[0].has_spare_words and any(one.has_house for one in readings[1:]):
         doubt = "it names two houses"
-    candidates = tuple(dict.fromkeys(map(gazetteer.candidate, spots)))
+    candidates = tuple(
+        dict.fromkeys(map(gazetteer.candidate, spots[: 3 * MOST_CANDIDATES if doubt else 1]))
+    )
     if doubt:
         return Match(address, "doubtful", doubt, candidates[:MOST_CANDIDATES])
-    return Match(address, "sure", "", candidates[:1])
+    return Match(address, "sure", "", candidates)
 
 
 def _runs(words: Sequence[Word], longest: int) -> Iterator[range]:
@@ -121,14 +125,12 @@ def _reading(
         wanted = numbers.value(number.keys[0])
         others = street.houses([*number.others, *(key for one in typed[1:] for key in one.keys)])
         near = sorted(street.written, key=lambda key: _apart(numbers.value(key), wanted))
-        spots = ranked([*others, *street.houses(near)] or list(street.points.values()))
+        spots = ranked([*others, *street.houses(near[:_MOST_NEAR])] or list(street.points.values()))
         doubt = f"the map has the street, but not number {number.keys[-1]}"
         return Reading(_one_a_number(spots)[:3], doubt)
     # The most exact number that lies in the right town.
-    houses = max(
-        groups, key=lambda some: max(_agreement(context.fits(localities, one)) for one in some)
-    )
-    reading = _house(ranked(houses), street, context, gazetteer)
+    best = max(map(ranked, groups), key=lambda some: _agreement(context.fits(localities, some[0])))
+    reading = _house(best, street, context, gazetteer)
     if not reading.doubt and len(typed) > 1 and (others := street.houses(typed[1].keys)):
         return Reading([*reading.spots, others[0]], "either number may be the house's", True)
     return reading
@@ -143,7 +145,8 @@ def _house(houses: list[Spot], street: Street, context: Context, gazetteer: Gaze
     house, share = _middle(fitting)
     if share <= 0.5:  # a house's own postcode or town outweighs its neighbours'
         house, share = _middle([h for h, fit in zip(houses, fits, strict=True) if fit == fits[0]])
-    far = [one for one in houses if metres(np.array(one[:2]), house[:2]) > 2 * _ONE_HOUSE]
+    apart = metres(np.array([one[:2] for one in houses]), house[:2]) > 2 * _ONE_HOUSE
+    far = list(itertools.compress(houses, apart))
     piece = street.pieces[localities.cell(house)]
     rivals = [
         spot
@@ -151,6 +154,7 @@ def _house(houses: list[Spot], street: Street, context: Context, gazetteer: Gaze
         if _agreement(context.fits(localities, spot)) >= level
         and (street.pieces[cell] != piece or localities.is_elsewhere(house, spot))
     ]
+    rivals += [one for one in far if one in fitting and one.town not in (0, house.town or one.town)]
     doubt = context.doubt(context.fits(localities, house))
     if not doubt and rivals:
         doubt = "the map has this street in several places: add the town or the postcode"
@@ -158,7 +162,7 @@ def _house(houses: list[Spot], street: Street, context: Context, gazetteer: Gaze
         doubt = "the map has this number in several places"
     spare = bool(context.unknown or context.trailing)
     spots = _one_a_piece([house, *far, *rivals], street, gazetteer)
-    return Reading([*spots, *(one for one in far if one not in spots)], doubt, True, spare)
+    return Reading([*spots, *far[:MOST_CANDIDATES]], doubt, True, spare)
 
 
 def _middle(houses: list[Spot]) -> tuple[Spot, float]:

@@ -19,7 +19,8 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": 
 _HAN = "\u3040-\u30ff\u3400-\u9fff"  # written without spaces, so each sign is a word
 _WORD = re.compile(
     r"(?P<gap>[,;|()\n、]| - )|"
-    rf"\d{{1,3}} [-/] \d{{1,3}}\b|\d+(?:[-/]\d+)*|[{_HAN}#]|[^\W\d_{_HAN}]+"
+    rf"\d{{1,3}} [-/] \d{{1,3}}\b|\d+(?:[-/]\d+)*|[{_HAN}#]|"
+    rf"(?:[^\W\d_{_HAN}]|(?!\d)[\u0900-\u0eff])+"  # Indian and Thai vowel signs are no letters
 )
 _MOST_SPELLINGS = 48
 
