@@ -37,6 +37,7 @@ class Entry(NamedTuple):
 
     label: str
     place: str
+    cells: Sequence[Cell]
     route: str
     stop: str
     planned: str
@@ -45,7 +46,6 @@ class Entry(NamedTuple):
     time: Cell
     settings: Cell
     journey: Cell
-    cells: Sequence[Cell]
 
     def refuse(self, column: str, cause: str) -> NoReturn:
         message = f"{self.label}, {self.place}, column {quoted(column)}: {cause}"
@@ -109,9 +109,9 @@ def _entries(grid: Grid) -> Iterator[Entry]:
         yield Entry(
             grid.label,
             row.place,
+            row.cells,
             *(_word(cells.get(field, "")) for field in ("route", "stop", "planned")),
             *(cells.get(field, "") for field in ("id", "vehicle", "time", "settings", "journey")),
-            row.cells,
         )
     before = itertools.islice(grid.rows(), top, top + 2)
     if grid.unfinished and all(len(row.cells) < len(other.cells) for other in before):
