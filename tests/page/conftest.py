@@ -1,5 +1,6 @@
 import pytest
 from browser_support import launched, new_tab
+from page_support import page_client
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -7,6 +8,12 @@ def cache_folder(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SWARMROUTE_CACHE", str(tmp_path_factory.getbasetemp() / "page-cache"))
         yield
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with page_client(data=tmp_path_factory.mktemp("days"), max_body=100_000) as client:
+        yield client
 
 
 @pytest.fixture(scope="module")

@@ -8,6 +8,8 @@ import time
 import pytest
 from browser_support import centre
 
+from swarmroute._server.settings import Settings
+
 # Two pairs of shops, 10 and 20 to the east and to the west. A van of 10 takes one pair.
 LINE = """\
 id,x,y,delivery
@@ -18,6 +20,14 @@ c,-10,0,3
 d,-20,0,6
 """
 VANS = {"capacity": {"": 10}, "vehicle_cost": 100}
+
+
+def page_client(**settings):
+    """Its workers run only inside a `with`."""
+    clients = pytest.importorskip("fastapi.testclient")
+    from swarmroute._server.app import create_app
+
+    return clients.TestClient(create_app(Settings(**settings)), base_url="http://127.0.0.1")
 
 
 class Day:

@@ -4,19 +4,9 @@ import io
 import zipfile
 
 import pytest
-from fastapi.testclient import TestClient
 from page_support import LINE, VANS, Day, checked, figures
 
 import swarmroute as sr
-from swarmroute._server.app import create_app
-from swarmroute._server.settings import Settings
-
-
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    app = create_app(Settings(data=tmp_path_factory.mktemp("days"), max_body=100_000))
-    with TestClient(app, base_url="http://127.0.0.1") as client:
-        yield client
 
 
 @pytest.fixture
@@ -191,6 +181,17 @@ def test_a_file_that_cannot_be_taken_leaves_no_day(client, data, status):
     before = checked(client.get("/api/days"))
     assert client.post("/api/days?name=a.csv", content=data).status_code == status
     assert checked(client.get("/api/days")) == before
+
+
+@pytest.mark.parametrize("body", [rb'{"opens": "\ud800"}', b'{"speed": NaN}', b'{"vehicles": 0}'])
+def test_a_form_that_is_not_valid_names_its_box(client, body):
+    day = Day(client)
+    address, sent = (
+        f"{day.path}/fleet?revision={day.view['revision']}",
+        {"Content-Type": "application/json"},
+    )
+    (fault,) = client.put(address, content=body, headers=sent).json()["detail"]
+    assert fault["loc"][1].encode() in body
 
 
 def test_a_name_is_never_opened(client, tmp_path):

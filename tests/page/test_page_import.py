@@ -1,11 +1,9 @@
 """Getting a day ready: questions, addresses and the fleet, and what the next day keeps."""
 
-import pytest
-from fastapi.testclient import TestClient
-from page_support import LINE, VANS, Day, checked, figures, helsinki
+import functools
 
-from swarmroute._server.app import create_app
-from swarmroute._server.settings import Settings
+import pytest
+from page_support import LINE, VANS, Day, checked, figures, helsinki, page_client
 
 STRANGE = "Ref,Lat,Lng,Krt,Hylly\nA,52.1,5.1,4,3\nB,52.11,5.1,7,8\nC,52.12,5.1,5,2\n"
 ADDRESSED = "id,address,delivery\nA,Kasarmikatu 29,1\nB,Kasarmikatuu 29,1\nC,Nowhere Lane 1,1\n"
@@ -15,12 +13,7 @@ DEPOT = {"depot": [52.09, 5.1], "capacity": {"": 20}}
 @pytest.fixture
 def start(tmp_path):
     """A server's client, with no day yet. Workers start only where a test plans."""
-
-    def client(**settings):
-        app = create_app(Settings(data=tmp_path, **settings))
-        return TestClient(app, base_url="http://127.0.0.1")
-
-    return client
+    return functools.partial(page_client, data=tmp_path)
 
 
 def reply(day, header, label):

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from fastapi import FastAPI, Request
+import json
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from platformdirs import user_data_path
 
@@ -38,9 +41,17 @@ def add_page(app: FastAPI, settings: Settings, workers: Workers) -> None:
     app.add_middleware(Guarded, policy=policy(settings.tiles))
     for kind in _ANSWERS:
         app.add_exception_handler(kind, _refuse)
+    app.add_exception_handler(RequestValidationError, _invalid)
 
 
 def _refuse(_: Request, error: Exception) -> JSONResponse:
     status, text = _ANSWERS[type(error)]
     field = error.field if isinstance(error, Mistake) else None
     return JSONResponse({"error": text or str(error), "field": field}, status)
+
+
+def _invalid(_: Request, error: Exception) -> Response:
+    """As FastAPI's own answer, without the input, which JSON in UTF-8 may not be able to hold."""
+    assert isinstance(error, RequestValidationError)
+    detail = [{key: one[key] for key in ("loc", "msg", "type")} for one in error.errors()]
+    return Response(json.dumps({"detail": detail}), 422, media_type="application/json")

@@ -49,7 +49,7 @@ export function routeMap(frame, signal) {
       route.path.slice(1).map((node, at) => [point(route.path[at]), point(node)]);
     const driven = route.steps.filter((step) => step.past && step.node !== null).length;
     const look = {
-      opacity: faint ? 0.15 : 0.85,
+      opacity: faint ? 0.25 : 0.85,
       weight: route.number === selection.route ? 4.5 : size.weight,
     };
     for (const [some, colour] of [
@@ -91,7 +91,7 @@ export function routeMap(frame, signal) {
           weight: labelled ? 1.5 : size.radius / 5,
           label: labelled && String(picked ? step.number : route.number),
           fillColor: step.past ? PAST : route.colour,
-          fillOpacity: faint ? 0.35 : 1,
+          fillOpacity: faint ? 0.45 : 1,
           late: Boolean(step.alert) && !faint,
         },
         route.number,
