@@ -2,6 +2,7 @@
 
 import openpyxl
 
+import swarmroute as sr
 from swarmroute._files.table.problem import read_table
 
 ORDERS = """\
@@ -52,3 +53,17 @@ def save_book(folder, sheets, formats=()):
 
 def said(problem, words):
     return any(words in note for note in problem.notes)
+
+
+def settled(folder, text, **flags):
+    """The problem once every suggestion is accepted, and the headers that were asked about."""
+    if "fleet" not in flags:
+        flags.setdefault("capacity", 30)
+    path, asked = save(folder, text), []
+    while (layout := sr.inspect(path, **flags)).questions:
+        question = layout.questions[0]
+        assert question.answers[0].suggested and len(asked) < 5, question.message
+        flags = layout.answer(question.answers[0])
+        asked.append(question.header)
+    assert asked
+    return sr.read(path, **flags), asked

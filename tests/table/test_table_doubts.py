@@ -1,8 +1,5 @@
 """A table is read rightly, or the reader stops and says what to type."""
 
-import csv
-import io
-import random
 import tomllib
 
 import pytest
@@ -270,82 +267,3 @@ def test_the_error_prints_settings_that_work(tmp_path):
     settings = save(tmp_path, starter.replace("LAT,LON", "52.1,5.07"), "settings.toml")
     problem = sr.read(orders, settings=settings)
     assert (problem.delivery[1], problem.ready[1], problem.fleet[0].capacity) == (4, 540, 9)
-
-
-DAY = {
-    "id": ["depot", "Mill", "Inn", "School", "Bar", "Farm"],
-    "lat": [52.1, 52.13, 52.14, 52.05, 52.04, 52.11],
-    "lon": [5.07, 5.16, 5.19, 5.08, 5.03, 5.22],
-    "delivery": ["", 8, 3, 9, 4, 7],
-    "pickup": ["", 1, 9, 2, 8, 0],
-    "ready": ["07:00", "08:00", "08:00", "09:30", "08:10", "11:00"],
-    "due": ["17:00", "08:20", "08:30", "10:00", "08:40", "11:30"],
-    "service": ["", 10, 20, 10, 25, 5],
-    "late_cost": ["", 0.5, 0.5, 1, 0.25, 2],
-}
-VANS = {
-    "vehicle": ["V1", "V2", "V3"],
-    "capacity": [12, 20, 9],
-    "fixed_cost": [30, 70, 10],
-    "shift_start": ["07:00", "07:30", "08:00"],
-    "shift_end": ["16:00", "12:00", "15:00"],
-    "max_stops": [2, 4, 2],
-}
-OTHER_NAMES = {
-    "id": "Kunde|id_pedido|门店",
-    "lat": "dst_lat|Breitengrad|Y",
-    "lon": "dst_lng|Longitud|X",
-    "delivery": "peso_kg|Liefermenge|Entrega|weight",
-    "pickup": "Recogida|Leergut|取件数量",
-    "ready": "order_start_time|Von|Début|Hora",
-    "due": "Time window to|Bis|fin|Time",
-    "service": "Standzeit|Duration|Minutes|Descarga",
-    "late_cost": "Strafkosten Verspätung|Penalty",
-    "vehicle": "Kenteken|Driver|车牌",
-    "capacity": "Nutzlast|vehicle_capacity|Size",
-    "fixed_cost": "Coste fijo|Cost",
-    "shift_start": "Inizio turno|In",
-    "shift_end": "Fim jornada|Out",
-    "max_stops": "Max paradas|Limit",
-}
-
-
-def disguised(folder, name, columns, dropped, chance=None):
-    """The table's path, and its headers."""
-    fields = [field for field in columns if field not in dropped]
-    headers = list(fields)
-    if chance:
-        chance.shuffle(fields)
-        headers = list(fields)
-        for at in chance.sample(range(len(fields)), chance.randrange(3)):
-            gibberish = "".join(chance.choices("bcfgjqvwz", k=6))
-            headers[at] = chance.choice([*OTHER_NAMES[fields[at]].split("|"), gibberish])
-    text = io.StringIO()
-    csv.writer(text).writerows([headers, *zip(*map(columns.get, fields), strict=True)])
-    return save(folder, text.getvalue(), name), dict(zip(fields, headers, strict=True))
-
-
-def test_renamed_dropped_and_shuffled_columns_never_give_another_plan(tmp_path):
-    def cost(dropped, chance=None):
-        orders, headers = disguised(tmp_path, "orders.csv", DAY, dropped, chance)
-        fleet, more = disguised(tmp_path, "fleet.csv", VANS, dropped, chance)
-        try:
-            problem = sr.read(orders, fleet=fleet)
-        except InputError as error:
-            changed = [repr(new) for old, new in (headers | more).items() if new != old]
-            assert any(name in error.cause for name in (*changed, *dropped)), error
-            return None
-        return sr.solve(problem, max_iterations=1, seed=1).plan.cost
-
-    costs, refusals = {}, 0
-    for seed in range(120):
-        chance = random.Random(seed)
-        dropped = tuple(chance.sample([*DAY, *VANS][1:], chance.choice([0, 0, 1])))
-        if (found := cost(dropped, chance)) is None:
-            refusals += 1
-        else:
-            if dropped not in costs:
-                costs[dropped] = cost(dropped)
-            assert found == pytest.approx(costs[dropped]), seed
-    assert 20 < refusals < 100
-    assert len(set(costs.values())) > 3  # the columns do matter

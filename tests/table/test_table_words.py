@@ -118,6 +118,32 @@ EXPORTS = {
         "b,52.1,5.07,52.14,5.19,80,1,2030-01-01 07:12:19,50400,57600,900\n",
         "vehicle_id,vehicle_capacity,vehicle_start,vehicle_end\nV1,1200,07:00,17:00\n",
     ),
+    "Japanese": (
+        "注文番号,顧客名,緯度,経度,重量(kg),配達開始時刻,配達終了時刻,作業時間(分),区分\n"
+        "1,店,52.13,5.16,120.5,08:30,12:00,15,配達\n2,宿,52.14,5.19,80,14:00,16:00,15,集荷\n",
+        "車両番号,最大積載量(トン),勤務開始,勤務終了\n1号,1.2,07:00,17:00\n",
+    ),
+    "Russian": (
+        "№ заказа;Широта;Долгота;Вес, кг;Время с;Время до;Время разгрузки, мин;Тип операции\n"
+        "1;52,13;5,16;120,5;08:30;12:00;15;Доставка\n2;52,14;5,19;80;14:00;16:00;15;Забор\n",
+        "Госномер;Грузоподъёмность, т;Начало смены;Конец смены\nА001;1,2;07:00;17:00\n",
+    ),
+    "Turkish": (
+        "SİPARİŞ NO;ENLEM;BOYLAM;AĞIRLIK (KG);Başlangıç Saati;Bitiş Saati;Hizmet (dk);İşlem\n"
+        "1;52,13;5,16;120,5;08:30;12:00;15;Teslimat\n2;52,14;5,19;80;14:00;16:00;15;Toplama\n",
+        "Plaka;Kapasite (kg);Vardiya Başlangıcı;Vardiya Bitişi\n34 AB 1;1200;07:00;17:00\n",
+    ),
+    "Indonesian": (
+        "Nomor Pesanan,Lintang,Bujur,Berat (kg),Jam Buka,Jam Tutup,Waktu Layanan (menit),Jenis\n"
+        "1,52.13,5.16,120.5,08:30,12:00,15,Kirim\n2,52.14,5.19,80,14:00,16:00,15,Jemput\n",
+        "Plat Nomor,Kapasitas (kg),Jam Mulai Kerja,Jam Selesai Kerja\nB 1,1200,07:00,17:00\n",
+    ),
+    "Polish, at length": (
+        "Numer zamówienia;Szerokość geograficzna;Długość geograficzna;Masa ładunku [kg];"
+        "Okno czasowe;Czas obsługi (min);Typ zlecenia\n"
+        "1;52,13;5,16;120,5;08:30-12:00;15;dostawa\n2;52,14;5,19;80;14:00-16:00;15;odbiór\n",
+        "Nr rejestracyjny;Ladownosc (t);Początek zmiany;Koniec zmiany\nWA 1;1,2;07:00;17:00\n",
+    ),
     "Polish": (
         "Nr;Klient;lat;lon;Waga;Od;Do;Czas rozładunku;Rodzaj\n"
         "1;Sklep;52,13;5,16;120,5;08:30;12:00;15;dostawa\n2;Bar;52,14;5,19;80;14:00;16:00;15;odbiór\n",

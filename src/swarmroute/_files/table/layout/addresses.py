@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 from collections.abc import Mapping
 
 from ...._addresses.locate import default_source, locate, one_line
 from ...._addresses.matches import AddressError
-from ..cells import is_filled, quoted
+from ..cells import is_filled, key, quoted
 from ..evidence.headers import LOOSE, Meaning
 from .draft import Column, Draft
 from .value import Answer, Point, Question
@@ -21,6 +22,10 @@ def address_lines(orders: Draft, prefix: str = "") -> dict[int, str]:
     axes = orders.each(*(prefix + field for field in ("lat", "lon", "x", "y", "position")))
     rows = [r for r in range(len(orders.places)) if not any(is_filled(a.cells[r]) for a in axes)]
     found = {one: _part_of(one, prefix) for one in orders.columns if one.sample}
+    for street, column in itertools.pairwise(orders.columns):  # "Nr." after "Street"
+        bare = len(column.words) == 1 and "id" in column.ideas and key(column.header) != "id"
+        if found.get(street) == "address" and bare and not (column.meaning.given or column.settled):
+            found[column] = "house"
     chosen = {part for column, part in found.items() if column.meaning.given}
     columns = [c for c, part in found.items() if part and (c.meaning.given or part not in chosen)]
     columns.sort(key=lambda column: _PARTS.index(found[column]))
@@ -41,8 +46,6 @@ def _part_of(column: Column, prefix: str) -> str:
     at_origin = bool(ideas & {"pickup", "origin", "start"})
     if column.field or column.settled or at_origin != bool(prefix):
         return ""
-    if [word.ideas >= {"id"} for word in column.words] == [True] and not column.is_counter:
-        return "house" if column.mostly(lambda cell: len(str(cell)) < 6) else ""  # Nr.
     if "address" not in ideas or any(
         word.ideas <= _ELSEWHERE for word in column.words if word.ideas and word.text != "line"
     ):

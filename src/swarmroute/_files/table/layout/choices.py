@@ -72,18 +72,15 @@ def _meaning(vocabulary: Vocabulary, name: str, header: str) -> Meaning | None:
     """A field, perhaps with a number and a unit: ready_2_hours."""
     words = name.split("_")
     for cut in range(len(words), 0, -1):
-        start, rest = "_".join(words[:cut]), words[cut:]
-        known = Meaning(start, 0) if start in vocabulary.fields else vocabulary.by_name(start)
-        if known is None or known.loose or (known.unit and rest):
-            continue
-        if rest and vocabulary.kinds.get(known.field) == "load":
-            break
-        part = rest.pop(0) if rest and rest[0].isdecimal() else known.part
-        units, text = vocabulary.units(known.field), "_".join(rest)
-        unit = known.unit or (
-            text if text in units else unit_in(text, units) if rest[1:] == [] else ""
-        )
-        if unit or not rest:
-            part, found = "" if part == "1" else part, vocabulary.unit(known.field, header)
-            return Meaning(known.field, GIVEN, part, unit or found, stated=bool(unit))
+        field, rest = "_".join(words[:cut]), words[cut:]
+        if field in vocabulary.fields and vocabulary.kinds.get(field) != "load":
+            part = rest.pop(0) if rest and rest[0].isdecimal() else ""
+            units, text = vocabulary.units(field), "_".join(rest)
+            unit = text if text in units else "" if rest[1:] else unit_in(text, units)
+            if unit or not rest:
+                stated, unit = bool(unit), unit or vocabulary.unit(field, header)
+                return Meaning(field, GIVEN, "" if part == "1" else part, unit, stated=stated)
+    if (known := vocabulary.by_name(name)) and not known.loose:  # a load, or another name
+        unit = known.unit or vocabulary.unit(known.field, header)
+        return known._replace(rank=GIVEN, unit=unit, stated=bool(known.unit))
     return Meaning(TEXT, GIVEN) if name in _TEXT_WORDS else None

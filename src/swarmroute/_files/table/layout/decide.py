@@ -106,13 +106,13 @@ def lay_out(source: Any, keywords: Mapping[str, Any]) -> value.Layout:
         fleet=tables[2] if fleet else None,
         questions=tuple(one for draft in (*drafts, hours) for one in draft.questions),
         notes=(*map(_describe, drafts[:1]), *_unused(orders), *map(_describe, drafts[1:]), *notes),
-        keywords=dict(keywords),
+        keywords=value.Frozen(keywords),
         places=where.places,
         depots=tuple(stop.place for stop in homes),
         load_units=tuple(loads.load_units(orders)),
         geographic=geographic,
         clock=clock,
-        flags=flags,
+        flags=value.Frozen(flags),
         stops=tuple(stops),
         shipments=tuple(shipped),
         vehicles=tuple(vehicles),
@@ -163,7 +163,7 @@ def _frozen(draft: Draft, clock: bool) -> value.Table:
         )
         columns.append(shown)
     vocabulary = draft.vocabulary
-    fields = {field: vocabulary.units(field) for field in vocabulary.fields}
+    fields = value.Frozen({field: vocabulary.units(field) for field in vocabulary.fields})
     places = tuple(draft.places)
     return value.Table(draft.name, draft.label, len(places), tuple(columns), fields, places)
 

@@ -102,7 +102,8 @@ class Depots:
 
     def _marked(self) -> list[int]:
         orders = self.orders
-        kind, flag, ids = map(orders.get, ("kind", "is_depot", "id"))
+        kind, flag = map(orders.get, ("kind", "is_depot"))
+        ids = next(iter([*orders.each("id"), *orders.spares("id")]), None)
         words = {cell: key(cell) for cell in set(kind.cells)} if kind else {}
         kinds = [words[cell] for cell in kind.cells] if kind else [""] * len(orders.places)
         for word in set(kinds):

@@ -54,6 +54,10 @@ def choose_windows(draft: Draft) -> None:
                     column.set_aside(f"Column {quoted(whole.header)} has the windows.")
             elif meaning.loose and not any(len(_pairs(cell)) > 1 for cell in set(whole.cells)):
                 whole.set_aside("Other columns have the ends of the windows.")
+    clocked = any(one.holds_times for one in draft.columns if draft.kind(one) in ("time", "window"))
+    for column in draft.each("") if clocked else ():  # "Fine" is an end only in Italian
+        if draft.vocabulary.kinds.get(column.spare.field) == "time" and column.is_numeric:
+            column.spare = column.spare if column.spare.unit else column.meaning
     lone = len(draft.spares("ready")) > len(draft.spares("due"))
     for column in draft.spares("ready") if lone else ():  # it may be when the goods are ready
         starts = (rough_window(draft, row) for row in range(min(len(draft.places), 500)))

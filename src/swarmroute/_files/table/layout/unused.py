@@ -25,7 +25,7 @@ _OF_ANY_FLEET = ("capacity", "count", "fixed_cost", "distance_cost", "max_durati
 
 def take_fleet_figures(orders: Draft) -> None:
     """Some tables of orders repeat the vehicles' capacity and number in every row."""
-    for column in orders.unexplained():
+    for column in (*orders.unexplained(), *(c for c in orders.each("vehicle") if c.meaning.loose)):
         meaning = FLEET.meaning(column.header)
         constant = column.is_numeric and len(set(column.figures)) == 1 and column.usual > 0
         if not (meaning and constant and column.ideas & {"vehicle", "vehicles", "capacity"}):
@@ -60,7 +60,7 @@ def ask_about_orders(orders: Draft, room: float, *, placed: bool) -> None:
                 fields += ["window_2"] if ranges else ["ready_2", "due_2"]
             if not ranges and (fields or "release" in hinted) and not orders.get("release"):
                 fields += ["release"]
-        elif irrelevant and not _may_matter(column, loaded, timed):
+        elif irrelevant and not _may_matter(orders, column):
             pass
         elif not placed and column.is_numeric and any(one * 10 % 1 for one in column.figures):
             fields += ["lat", "lon", "x", "y"]
@@ -78,14 +78,15 @@ def ask_about_orders(orders: Draft, room: float, *, placed: bool) -> None:
     _ask_about_each(orders, found)
 
 
-def _may_matter(column: Column, loaded: bool, timed: bool) -> bool:
+def _may_matter(orders: Draft, column: Column) -> bool:
     """Whether a header that is mainly about something else could still hold what is missing."""
     ideas, words = column.ideas, column.words
-    if not timed and ideas & {"duration", "minutes"}:
+    if not orders.get("service") and ideas & {"duration", "minutes"}:
         return True
+    if not column.is_numeric or orders.each("delivery"):
+        return False
     label = ideas & {"address", "lat", "lon", "date"} or ("id" in words[-1].ideas and words[1:])
-    counts = ideas & _MEASURES
-    return not loaded and column.is_numeric and bool(counts or not (label or column.is_counter))
+    return bool(ideas & _MEASURES or not (label or column.is_counter or orders.each("pickup")))
 
 
 def _number_fields(

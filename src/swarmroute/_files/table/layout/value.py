@@ -8,7 +8,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from ...settings import merged_columns, settings_text, typed
 
@@ -17,6 +17,18 @@ if TYPE_CHECKING:
     from .formats import Format
 
 Point = tuple[float, float]
+
+
+class Frozen(dict[str, Any]):
+    """A dict that cannot be changed. Unlike a mapping proxy, it can be pickled and dumped."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("a layout cannot be changed: inspect again with other keywords")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Frozen, (dict(self),)
 
 
 @dataclass(frozen=True)
