@@ -19,8 +19,8 @@ def table(folder, text):
 @pytest.mark.parametrize(
     "text",
     [
-        'Customer,Delivery address,Email address,kg\nA,"2 Church Rd, Aldby",a@b,1\nB,Quay Street 3,,2\n',
-        "Kunde;Ort;PLZ;Straße;Hausnr;Menge\nA;Aldby;01234;Church Road;2;1\nB;Brinton;;Quay Street;3;2\n",
+        'Customer,Address,Email address,kg\nA,"2 Church Rd, Aldby",a@b,1\nB,Quay Street 3,,2\n',
+        "Kunde;Ort;PLZ;Str;Hausnr;kg\nA;Aldby;01234;Church Road;2;1\nB;Brinton;;Quay Street;3;2\n",
         "Klant;Straat;Nr;Plaats;Aantal\nA;Church Road;2;Aldby;1\nB;Quay Street;3;Brinton;2\n",
         "Order no,Address line 1,City,Billing address,lat,lon,qty\n"
         "A,2 Church Road,Aldby,Mill Lane 3,,,1\nB,3 Quay Street,Brinton,Mill Lane 3,,,2\n",
