@@ -92,6 +92,8 @@ def test_a_cell_that_cannot_be_read_is_named_and_a_better_file_mends_it(start):
     day = Day(start(), LINE.replace("20,0,5", "20,0,-5"), fleet=VANS)
     assert day.view["obstacle"]["screen"] == "orders"
     assert "row 4" in day.view["obstacle"]["text"]
+    day.change("PUT", "/orders", LINE.replace("c,", ",").encode(), name="no id.csv")
+    assert "row 5" in day.view["obstacle"]["text"]
     assert day.change("PUT", "/orders", LINE.encode(), name="mended.csv")["obstacle"] is None
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from ..._files.table.layout.value import Answer, Layout, Question, Table
 from ..._report.words import printable
 from . import views
-from .reading import FORM, PRICES, lacks_depot, screen_of
+from .reading import FORM, PRICES, asking, lacks_depot, screen_of
 from .state import Fleet, State
 from .store import digest
 from .wording import USUAL_FIELDS, field_name, sentence, unit_name
@@ -92,7 +92,7 @@ def _question(index: int, question: Question, places: list[tuple[str, str]]) -> 
     return views.Question(
         index=index,
         screen=screen_of(question),
-        text=sentence(question.text),
+        text=asking(question),
         column=next((at for at, one in enumerate(places) if one == place), None),
         choices=[
             views.Choice(label=_label(question, one), suggested=one.suggested)

@@ -59,6 +59,14 @@ def screen_of(question: Question) -> Screen:
     return "fleet" if on_form or question.table == "fleet" else "orders"
 
 
+def asking(question: Question) -> str:
+    """The question in the page's words, with its row."""
+    if question.setting in _TO_DO and not question.answers:
+        return _TO_DO[question.setting]
+    text = sentence(question.text)
+    return f"{text[:-1]} ({question.row}){text[-1]}" if question.row else text
+
+
 def lacks_depot(layout: Layout) -> bool:
     return any(question.setting == "depot" for question in layout.questions)
 
@@ -77,9 +85,7 @@ def table_problem(files: Files, state: State, sources: Sources, layout: Layout) 
     for screen in ("orders", "places", "fleet"):
         for question in layout.questions:
             if screen_of(question) == screen:
-                text = _TO_DO.get(question.setting) if not question.answers else None
-                text = text or sentence(question.text)
-                raise Blocked(screen_of(question), text, question.setting)
+                raise Blocked(screen_of(question), asking(question), question.setting)
     try:
         return read(files.orders, **layout.keywords, **_roads(state, sources, layout))
     except InputError as error:
