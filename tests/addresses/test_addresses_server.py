@@ -76,6 +76,23 @@ def test_an_answer_is_compared_with_the_address(stub, path, answer, address, hou
     assert queries(stub) == [address] and stub.seen[0].path.startswith(f"{path}?")
 
 
+@pytest.mark.parametrize(
+    ("rest", "status"),
+    [("CA", "sure"), ("CA, USA", "sure"), ("OR", "doubtful"), ("Canada", "doubtful")],
+)
+def test_a_state_may_be_given_by_its_code(stub, rest, status):
+    parts = {
+        "house_number": "7",
+        "road": "North Elm Street",
+        "city": "Fairview",
+        "country_code": "us",
+    }
+    stub.replies = [
+        reply([{"lat": "37", "lon": "-122", "address": parts | {"ISO3166-2-lvl4": "US-CA"}}])
+    ]
+    assert locate([f"7 N Elm St, Fairview, {rest}"], stub.url).matches[0].status == status
+
+
 def test_a_bare_url_may_be_either_server(stub):
     stub.replies = [reply(b"Not found", 404), photon(MILL)]
     found = locate(["3 Mill Lane", "Mill Lane 3"], f"{stub.url}/geo/")

@@ -67,7 +67,8 @@ def _read(osmium: Any, file: Any) -> Index:
             if "addr:housenumber" in tags and outer and outer[0] > 0:
                 outlines[outer[0]] = tags
             elif tags.get("admin_level") in ("2", "3", "4"):
-                builder.regions([tags.get("name", ""), tags.get("ref", ""), *_other_names(tags)])
+                code = tags.get("ISO3166-2", "").partition("-")[2]  # the IL of US-IL
+                builder.regions([tags.get("name", ""), code, *_other_names(tags)])
     if outlines:  # buildings with courtyards, whose ways came before their tags
         located = osmium.NodeLocationsForWays(entities.node_location_storage)
         located.ignore_errors()
@@ -107,7 +108,8 @@ def _house(builder: Builder, tags: Tags, outline: list[Point]) -> None:
         lat, lon = ((min(side) + max(side)) / 2 for side in zip(*outline, strict=True))
         town, district = tag("city", "town", "village"), tag("suburb", "district", "hamlet")
         builder.house((lat, lon), street, number, tag("postcode"), town, district)
-        builder.regions([tag("country"), tag("state", "province")])
+        builder.regions([tag("state", "province")])
+        builder.country(tag("country"))
 
 
 def _points(way: Any) -> list[Point]:

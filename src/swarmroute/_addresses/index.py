@@ -31,7 +31,8 @@ class Index(NamedTuple):
     places: Ints  # name, kind
     place_points: Floats
     aliases: Ints  # a name, and another name of the same street or place
-    regions: Ints  # the names of states and provinces, and the codes of countries
+    regions: Ints  # the names of states and provinces
+    countries: Ints  # their codes
 
     def texts(self) -> list[str]:
         return self.text.tobytes().decode().split("\0")
@@ -47,6 +48,7 @@ class Builder:
         self._house_points, self._corners, self._place_points = array("d"), array("d"), array("d")
         self._aliases: set[tuple[int, int]] = set()
         self._regions: set[int] = set()
+        self._countries: set[int] = set()
 
     def house(
         self, point: Point, street: str, number: str, postcode: str, town: str, district: str = ""
@@ -70,6 +72,10 @@ class Builder:
     def regions(self, names: Iterable[str]) -> None:
         self._regions.update(self._id(name) for name in names if name)
 
+    def country(self, code: str) -> None:
+        if len(code) == 2:
+            self._countries.add(self._id(code))
+
     def _id(self, text: str) -> int:
         if not text.isprintable():
             text = "".join(c if c.isprintable() else " " for c in text)
@@ -86,6 +92,7 @@ class Builder:
             *(table(self._places, 2), table(self._place_points, 2, float)),
             table(sorted(self._aliases), 2),
             table(sorted(self._regions), 1).ravel(),
+            table(sorted(self._countries), 1).ravel(),
         )
 
 

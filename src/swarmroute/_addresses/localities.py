@@ -16,7 +16,7 @@ import numpy as np
 
 from .._model.checks import Floats
 from .index import DISTRICTS, TOWNS, Index, metres, rows_by
-from .words import countries, name_keys, split, texts
+from .words import name_keys, split, texts
 
 Cell = tuple[int, int]
 
@@ -65,7 +65,7 @@ class Localities:
                 for key in name_keys(text[spelling]):
                     self.names[key] |= {name, *aliases.get(name, ())}
         self.regions = {key for name in index.regions.tolist() for key in name_keys(text[name])}
-        self.countries = {countries()[key] for key in self.regions if key in countries()}
+        self.countries = {text[code].upper() for code in index.countries.tolist()}
         self._tagged = functools.cache(self._cells_with)
         self.fit = functools.lru_cache(maxsize=2**17)(self._fit)
         self._nearest_town = functools.lru_cache(maxsize=2**16)(self._find_nearest_town)

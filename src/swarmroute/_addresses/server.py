@@ -37,7 +37,7 @@ _DISTRICTS = (
     *("town", "village", "municipality", "city_district", "district", "borough", "suburb"),
     *("quarter", "neighbourhood", "hamlet", "locality"),
 )
-_REGIONS = ("county", "state", "province", "region", "country", "country_code", "countrycode")
+_REGIONS = ("county", "state", "province", "region", "country")
 
 _pacing = threading.Lock()
 _last_asked: dict[str, float] = {}
@@ -155,6 +155,8 @@ def _judged(address: str, answers: list[Answer]) -> Match:
         parts = [next(filter(None, map(answer.get, keys)), "") for keys in _PARTS.values()]
         builder.house(point, *parts)
         builder.regions(answer.get(name, "") for name in _REGIONS)
+        builder.regions([answer.get("ISO3166-2-lvl4", "").partition("-")[2]])  # the IL of US-IL
+        builder.country(answer.get("country_code") or answer.get("countrycode", ""))
         for name in filter(None, map(answer.get, _DISTRICTS)):
             builder.place(point, name, "neighbourhood")
     found = match(address, Gazetteer(builder.index()))
