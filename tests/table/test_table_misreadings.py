@@ -303,6 +303,8 @@ def test_compartments_stay_apart_and_a_total_counts_once(tmp_path):
         ("Delivery date", ("2030-03-04", "2030-03-05"), "2030-03-05"),
         ("Lieferdatum", ("04.03.2030", "05.03.2030"), datetime.date(2030, 3, 5)),
         ("Date", ("03/14/2030", "03/05/2030"), "2030-03-05"),
+        ("Date", (47546, 47547), "2030-03-05"),
+        ("Date", (20300304, 20300305), "2030-03-05"),
         ("Day", ("Monday", "Tuesday"), "tuesday"),
         ("due", ("2030-03-04 10:00", "2030-03-05 10:00"), "2030-03-05"),
     ],
@@ -355,3 +357,8 @@ def test_a_style_in_the_last_column_adds_no_cells(tmp_path, monkeypatch):
     )
     monkeypatch.delattr(openpyxl.worksheet._read_only.ReadOnlyWorksheet, "_get_row")  # which pads
     assert sr.read(path, capacity=1).extra == {}
+
+
+def test_three_like_loads_are_suggested_as_one(tmp_path):
+    text = "id,x,y,Milk kg,Bread kg,Fruit kg\ndepot,0,0,,,\na,1,1,1,2,4\n"
+    assert settled(tmp_path, text)[0].delivery.tolist() == [0, 7]

@@ -16,7 +16,8 @@ from ...._model.limits import MAX_MAGNITUDE
 from ...flags import PROBLEM_FLAGS
 from ..cells import quoted, text_of
 from ..layout.formats import LEVELS
-from ..layout.value import Column, Layout, Point, Stop
+from ..layout.positions import AXES, ORIGIN_AXES
+from ..layout.value import Column, Layout, Stop
 from .fleet import FleetTable
 from .rows import Rows
 from .timeline import settle
@@ -56,11 +57,12 @@ class Orders:
 
     def coords(self) -> Floats | None:
         rows = self.rows
-        axes = rows.each("lat", "x", "position") + rows.each("lon", "y")
-        origins = rows.each("origin_lat", "origin_position") + rows.each("origin_lon")
+        axes, origins = ([c for f in one for c in rows.each(f)] for one in (AXES, ORIGIN_AXES))
         if not axes and not any(stop.position for stop in self.stops):
             return None
         own, starts = (self._points(columns) for columns in (axes, origins))
+        for row in (row for row, point in enumerate(starts) if point and point.count(None) == 1):
+            rows.refuse(row, origins[0], "the start has only half of a position")
         points = []
         limits = (90, 180) if self.layout.geographic else (MAX_MAGNITUDE, MAX_MAGNITUDE)
         for stop, point in zip(self.stops, self.by_node(own, (None, None), starts), strict=True):
@@ -71,7 +73,7 @@ class Orders:
                     self.refuse(stop, columns[-at] if columns else None, _fault(value, at, limit))
         return np.array(points, dtype=float)
 
-    def _points(self, axes: list[Column]) -> list[Point | None]:
+    def _points(self, axes: list[Column]) -> list[Any]:
         cells = [self.rows.read(column) for column in axes] or [self.rows.read(None)]
         return list(zip(*cells, strict=True)) if axes[1:] else cells[0]
 

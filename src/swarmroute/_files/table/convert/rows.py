@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from ...._model.errors import InputError
 from ..cells import Cell, CellError, quoted
 from ..evidence.column import split_amount
+from ..evidence.numerals import is_number
 from ..evidence.words import measure_of
 from ..layout.value import Column, Table
 
@@ -40,7 +41,7 @@ class Rows:
         """Loads or capacities. Cells may name their unit, if they all name the same."""
         seen = {measure_of(column.unit)}
         for cell in dict.fromkeys(column.cells):
-            if amount := split_amount(cell):
+            if not is_number(cell) and (amount := split_amount(cell)):
                 measure = measure_of(amount[1])
                 if any(one.what and one not in (measure, (measure.what, None)) for one in seen):
                     cause = f"{quoted(cell)} is in another unit than the rest of its column"

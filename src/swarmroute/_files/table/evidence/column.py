@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import datetime
 import functools
 import itertools
@@ -35,9 +34,10 @@ _TELLING = {
 
 def attempt(read: Callable[[Cell], T], cell: Cell) -> T | None:
     """A cell as read, or None if it cannot be."""
-    with contextlib.suppress(CellError):
+    try:
         return read(cell)
-    return None
+    except CellError:
+        return None
 
 
 def split_amount(cell: Cell) -> tuple[str, str] | None:
@@ -50,12 +50,14 @@ def split_amount(cell: Cell) -> tuple[str, str] | None:
     return None
 
 
+@functools.lru_cache(maxsize=4096)
 def figure(cell: Cell) -> float | None:
     """A number or an amount, read roughly."""
     cell = cell if is_number(cell) else (split_amount(cell) or [""])[0]
     return None if cell == "" else Numerals().read(cell, small=True)
 
 
+@functools.lru_cache(maxsize=4096)
 def is_clock(cell: Cell) -> bool:
     moment = None if is_number(cell) else attempt(read_moment, cell)
     return moment is not None and moment.minutes is not None
@@ -67,6 +69,7 @@ def dates_in(cell: Cell) -> tuple[datetime.date, ...]:
     return tuple(moment.dates.values()) if moment and not moment.minutes else ()
 
 
+@functools.lru_cache(maxsize=4096)
 def is_range(cell: Cell) -> bool:
     """Whether a cell holds one window or more."""
     ends = [end for pair in attempt(split_windows, cell) or () for end in pair if end]
@@ -118,7 +121,7 @@ class Evidence:
         passed = {cell for cell in set(self.sample) if test(cell)}
         return 0 < len(self.sample) <= 2 * sum(cell in passed for cell in self.sample)
 
-    @property
+    @functools.cached_property
     def is_numeric(self) -> bool:
         """A formula with no result counts, so that it is reported and not passed over."""
         formulas = sum(text_of(cell)[0] == "=" for cell in self.sample)

@@ -50,7 +50,8 @@ _NOT_UNITS = re.compile(
     r"(?:^|_)(?:date|day|week|time|window|slot|start|end|from|to|until|address|street|city|zip|"
     r"postcode|notes?|id|no|nr|number|ref|code|zone|area|route|cost|fee|price|charge|type|status|"
     r"priority|phone|contact|instructions|order|sequence|duration|minutes|min|lat|lon|lng|"
-    r"latitude|longitude|floor|hours?|earliest|latest|deadline|per|limit)(?:_|$)|时间|日期|地址|单号|电话|费"
+    r"latitude|longitude|floor|hours?|earliest|latest|deadline|per|limit|service|x|y)"
+    r"(?:_|$)|时间|日期|地址|单号|电话|费"
 )
 _BARE_MEASURES = ("weight", "volume", "重量", "体积")
 _NUMBERS = ("load", "time", "span", "rate", "cost", "distance", "count", "factor")
@@ -200,8 +201,9 @@ class Vocabulary:
             return
         if len(words) == 1 and words[0].ideas >= {"delivery", "service"}:  # "unloading": kg or min?
             return
+        ideas = ideas_of(header)
         for pattern in self._patterns if 0 < len(words) <= 10 else ():
-            if pattern.matches(words):
+            if ideas & pattern.needs[0] and pattern.matches(words):
                 field, part = pattern.meaning.field, ""
                 if self.kinds.get(field) == "load":
                     part = load_unit(header)

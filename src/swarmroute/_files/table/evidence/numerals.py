@@ -21,6 +21,7 @@ _GROUPED = {
 }
 # Most cells, which need no thought.
 _CERTAIN = re.compile(r"-?[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
+_DECIMAL = re.compile(r"-?[0-9]+\.[0-9]+")
 _OTHER = {".": ",", ",": "."}
 _PART = r"[0-9]+(?:[.,][0-9]+)?"
 _DEGREES = re.compile(
@@ -134,6 +135,8 @@ def _hint(text: str) -> str:
 
 def read_degrees(cell: Cell) -> float:
     """52.37, 52.37°, 52.37 N or 52°22'12"N."""
+    if isinstance(cell, str) and _DECIMAL.fullmatch(cell):
+        return float(cell)
     match = None if is_number(cell) else _DEGREES.fullmatch(plain(cell))
     if match is None:
         return Numerals().read(cell, small=True)

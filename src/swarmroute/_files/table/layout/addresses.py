@@ -11,17 +11,19 @@ from ...._addresses.matches import AddressError
 from ..cells import is_filled, key, quoted
 from ..evidence.headers import LOOSE, Meaning
 from .draft import Column, Draft
+from .positions import AXES
 from .value import Answer, Point, Question
 
 _PARTS = ("address", "house", "postcode", "town", "country")
-_ELSEWHERE = {"other", "depot", "record", "billing"}
+_FROM = {"pickup", "origin", "start"}
 
 
 def address_lines(orders: Draft, prefix: str = "") -> dict[int, str]:
     """The address of each row that has no position. `prefix` is "origin_" for where it starts."""
-    axes = orders.each(*(prefix + field for field in ("lat", "lon", "x", "y", "position")))
+    axes = orders.each(*(prefix + field for field in AXES))
     rows = [r for r in range(len(orders.places)) if not any(is_filled(a.cells[r]) for a in axes)]
-    found = {one: _part_of(one, prefix) for one in orders.columns if one.sample}
+    two = has_two_addresses(orders) or bool(orders.each("origin_address"))
+    found = {one: _part_of(one, prefix, two=two) for one in orders.columns if one.sample}
     for street, column in itertools.pairwise(orders.columns):  # "Nr." after "Street"
         bare = len(column.words) == 1 and "id" in column.ideas and key(column.header) != "id"
         if found.get(street) == "address" and bare and not (column.meaning.given or column.settled):
@@ -39,16 +41,25 @@ def address_lines(orders: Draft, prefix: str = "") -> dict[int, str]:
     return {row: line for row, line in lines.items() if line}
 
 
-def _part_of(column: Column, prefix: str) -> str:
+def has_two_addresses(orders: Draft) -> bool:
+    """Whether some columns say where a load is fetched, and others where it goes."""
+    columns = (one for one in orders.columns if "address" in one.ideas and not _is_elsewhere(one))
+    return len({bool(column.ideas & _FROM) for column in columns}) == 2
+
+
+def _is_elsewhere(column: Column) -> bool:
+    words = (word for word in column.words if word.ideas and word.text != "line")
+    return any(word.ideas <= {"other", "depot", "record", "billing"} for word in words)
+
+
+def _part_of(column: Column, prefix: str, *, two: bool) -> str:
     if column.field in (prefix + part for part in _PARTS):
         return column.field.removeprefix(prefix)
     ideas = column.ideas
-    at_origin = bool(ideas & {"pickup", "origin", "start"})
+    at_origin = two and bool(ideas & _FROM)
     if column.field or column.settled or at_origin != bool(prefix):
         return ""
-    if "address" not in ideas or any(
-        word.ideas <= _ELSEWHERE for word in column.words if word.ideas and word.text != "line"
-    ):
+    if "address" not in ideas or _is_elsewhere(column):
         return ""
     if "id" in ideas and "postcode" not in ideas:  # a street number, or an address's own id
         return "house" if "house" in ideas or not column.is_unique or column.usual < 1000 else ""

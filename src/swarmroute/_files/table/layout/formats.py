@@ -37,6 +37,8 @@ class Format(NamedTuple):
         kind = self.kind
         if not is_filled(cell) or (kind in ("time", "window") and plain(cell) in _NOTHING):
             return None
+        if kind in _READERS:
+            return _READERS[kind](cell)
         if kind == "time":
             return None if means(cell, "anytime") else self._time(cell)
         if kind == "window":
@@ -49,10 +51,8 @@ class Format(NamedTuple):
             return [self._replace(kind="span").read(part) for part in self._parts(cell)]
         if kind == "switches":
             return list(map(read_yes, self._parts(cell)))
-        if kind in _READERS:
-            return _READERS[kind](cell)
         if kind == "priority" and not self.unit:
-            return LEVELS[level_of(cell)]
+            return LEVELS[level_of(cell) or "normal"]
         if kind == "span" and (length := read_length(cell)) is not None:
             return length
         if self.field == "count" and is_yes_or_no(cell) and not is_number(cell):
@@ -99,11 +99,8 @@ def _shown(value: Any) -> str:
     return "" if value is None else f"{value:.9g}" if isinstance(value, float) else text_of(value)
 
 
-def level_of(cell: Cell) -> str:
-    for level in LEVELS:
-        if means(cell, f"{level}_priority"):
-            return level
-    raise CellError(f"{quoted(cell)} is not one of {', '.join(LEVELS)}")
+def level_of(cell: Cell) -> str | None:
+    return next((level for level in LEVELS if means(cell, f"{level}_priority")), None)
 
 
 def read_yes(cell: Cell) -> bool:

@@ -10,7 +10,7 @@ from ...._model.fleet import VehicleType
 from ..cells import key, quoted, some
 from ..evidence.headers import TEXT, Meaning
 from ..evidence.words import PACKS, ideas_of, measure_of
-from .draft import Column, Draft
+from .draft import Column, Draft, flags_of
 from .value import Answer
 
 LOADS = ("delivery", "pickup")
@@ -195,7 +195,7 @@ def _flag_capacity(orders: Draft, capacity: Any) -> list[float]:
             how += ". A column that is no load can be made text with --column"
         for answer in _adding_up(orders):
             answers.append(answer)
-            how += ". To add them up, give --column FIELD=HEADER for each, with the same FIELD"
+            how += f". If they add up to one load, give {flags_of(answer.keywords)}"
         words = f"{len(figures)} capacity figure(s) given, but the table has loads "
         words += f"{_in_units(names)} (see {', '.join(column.shown for column in loads)})"
         orders.ask(words, *answers, how=how, setting="capacity")

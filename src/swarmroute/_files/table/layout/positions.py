@@ -18,13 +18,16 @@ from .value import Point, Stop
 
 Points = list[Point | None]
 
+AXES = ("lat", "x", "position", "lon", "y")
+ORIGIN_AXES = tuple(f"origin_{field}" for field in AXES)
 _KM_A_DEGREE = 111.2
 _FAR_KM = 300.0
 
 
 def choose_axes(orders: Draft) -> list[Column]:
     """Two columns of coordinates, one that has both, or none."""
-    origin = _pair(orders, "origin_lat", "origin_lon") or orders.each("origin_position")
+    origin = _pair(orders, "origin_lat", "origin_lon") or _pair(orders, "origin_x", "origin_y")
+    origin = origin or orders.each("origin_position")
     pairs = [one for one in (_pair(orders, "lat", "lon"), _pair(orders, "x", "y")) if one]
     pairs.sort(key=lambda pair: any(column.meaning.worded for column in pair))
     pairs += [[column] for column in orders.each("position")]
@@ -37,8 +40,8 @@ def choose_axes(orders: Draft) -> list[Column]:
     for column in orders.each("position", "origin_position"):
         if not column.meaning.stated:
             column.change(unit=_order_in(orders, column))
-    kept = [*axes, *(origin if is_geographic(axes) or not axes else ())]
-    for column in orders.each("lat", "lon", "x", "y", "position", "origin_lat", "origin_lon"):
+    kept = [*axes, *(origin if is_geographic(axes) == is_geographic(origin) or not axes else ())]
+    for column in orders.each(*AXES, *ORIGIN_AXES):
         if column not in kept:
             column.set_aside("Other columns give the position.")
             if column not in origin and not any(column in pair for pair in pairs):
@@ -73,12 +76,12 @@ def _order_in(orders: Draft, column: Column) -> str:
 
 
 def is_geographic(axes: Sequence[Column]) -> bool:
-    return any(one.field == "lat" or "lat" in one.meaning.unit for one in axes)
+    return any("lat" in one.field + one.meaning.unit for one in axes)
 
 
-def points_in(draft: Draft, *fields: str) -> Points:
-    """Each row's position in a pair of fields, or in one that has both. None if it is unread."""
-    columns = _pair(draft, *fields[:2]) or draft.each(*fields[2:])
+def points_in(draft: Draft, fields: Sequence[str]) -> Points:
+    """Each row's position in the one or two columns of these fields, if it can be read."""
+    columns = [column for field in fields for column in draft.each(field)]
     if len(columns) == 1:
         read = Format(kind="point", unit=columns[0].meaning.unit).read
         return [attempt(read, cell) for cell in columns[0].cells]

@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 
-from ..cells import Cell, key, text_of
-from ..evidence.column import attempt
+from ..cells import Cell, key, some, text_of
 from ..evidence.words import means
 from .draft import Column, Draft
 from .formats import level_of, split_names
@@ -74,11 +73,17 @@ def _ask_about_shared(orders: Draft, fleet: Draft) -> None:
 def settle_priority(orders: Draft, fleet: Draft | None, vehicles: Sequence[Vehicle]) -> None:
     """Words are read. Of numbers, either end may be the more important."""
     for column in orders.each("priority"):
-        worded = column.mostly(lambda cell: attempt(level_of, cell))
-        if column.meaning.unit or (not column.is_numeric and (worded or column.meaning.given)):
+        if column.meaning.unit:
+            continue
+        if not column.is_numeric and column.mostly(level_of):
+            odd = [cell for cell in dict.fromkeys(column.sample) if not level_of(cell)]
+            orders.notes += [f"A priority of {some(odd)} counts as normal."] if odd else []
             continue
         given = column.meaning.given
         column.set_aside("Its values are not urgent, high, normal or low.")
+        if given and not column.is_numeric:
+            words = f"column {column.shown} has no priorities that are known"
+            orders.ask(words, column=column, how="write urgent, high, normal or low, or numbers")
         if not column.is_numeric or len(set(column.figures)) < 2:
             continue
         column.reason = "Either end of its numbers may be the more important."

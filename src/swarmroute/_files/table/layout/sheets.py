@@ -12,14 +12,14 @@ from ...._model.checks import listed
 from ...._model.errors import InputError
 from ...._model.fleet import VehicleType
 from ...._model.limits import MAX_NODES, MAX_VEHICLE_TYPES
-from ..cells import Cell, key, quoted, some
+from ..cells import Cell, key, quoted, some, text_of
 from ..cells.grid import Grid, is_frame
 from ..cells.sources import open_grids
-from ..evidence.column import Evidence, attempt, dates_in, is_depot_word
+from ..evidence.column import Evidence, attempt, figure, is_depot_word
 from ..evidence.headers import FLEET, PLACES, TEXT, spelling
 from ..evidence.numerals import is_number
 from ..evidence.table import Score, Table, find_table, header_score
-from ..evidence.times import read_moment, split_windows
+from ..evidence.times import SERIALS, read_moment, split_windows
 from ..evidence.words import means
 from .choices import VOCABULARIES, check_found, chosen_meanings
 from .draft import Draft
@@ -146,6 +146,11 @@ def _is_day(column: Evidence) -> bool:
 
 def _dates(cell: Cell) -> dict[str, datetime.date]:
     """The readings of a date, or of the date on which a window opens."""
+    if is_number(cell):  # 20300131, or as a spreadsheet numbers days
+        value, text = figure(cell) or 0, text_of(cell)
+        if SERIALS[0] < value < SERIALS[1]:
+            return {"": datetime.date(1899, 12, 30) + datetime.timedelta(int(value))}
+        cell = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     moment = attempt(read_moment, cell)
     for start, _ in [] if moment else (attempt(split_windows, cell) or [])[:1]:
         moment = attempt(read_moment, start)
@@ -160,12 +165,13 @@ def _rows_of_the_day(orders: Draft) -> list[int]:
         orders.flags["date"] = day.isoformat()
     columns = orders.each("date") or [one for one in orders.each("") if _is_day(one)]
     for column in [*columns, *orders.each("ready", "window", "due")]:
-        dates = {cell: _dates(cell) for cell in set(column.cells)}
+        timed = column not in columns
+        dates = {c: {} if timed and is_number(c) else _dates(c) for c in set(column.cells)}
         found = [{cell for cell in dates if key(cell) == key(wanted)}]
         for order in ("day", "month") if day else ():
             if all(not one or order in one or "" in one for one in dates.values()):
                 found.append({c for c, one in dates.items() if one.get(order, one.get("")) == day})
-        if column not in columns and not any(dates.values()):
+        if timed and not any(dates.values()):
             continue
         picked = {frozenset(cells) for cells in found if cells}
         if len(picked) != 1:
@@ -177,7 +183,7 @@ def _rows_of_the_day(orders: Draft) -> list[int]:
             row
             for row, cell in enumerate(column.cells)
             if cell in cells
-            or not (key(cell) if column in columns else dates[cell])
+            or not (dates[cell] if any(dates.values()) else key(cell))
             or any(is_depot_word(one.cells[row]) for one in marks)
         ]
         left = len(orders.places) - len(rows)
@@ -191,7 +197,8 @@ def _rows_of_the_day(orders: Draft) -> list[int]:
 
 def ask_about_other_days(orders: Draft, *, picked: bool) -> None:
     """Rows that do not belong in today's plan. A day may have been `picked`."""
-    dated = any(_dates(cell) for one in orders.each("ready", "due") for cell in one.sample[:9])
+    times = (cell for one in orders.each("ready", "due") for cell in one.sample[:9])
+    dated = any(_dates(cell) for cell in times if not is_number(cell))
     for column in [*orders.unexplained(), *orders.each("date")]:
         anyway = orders.pick(TEXT, column, label="plan them all the same")
         cells = enumerate(column.cells if "status" in column.ideas else ())
@@ -199,10 +206,9 @@ def ask_about_other_days(orders: Draft, *, picked: bool) -> None:
             words = f"this order is {quoted(column.cells[row])}, so delete such rows"
             orders.ask(words, anyway, column=column, row=row)
         if (column.field or _is_day(column)) and not (dated or picked):
-            days = sorted(set(map(dates_in, set(column.cells))) - {()})
-            if len(days) > 1:
-                texts = {dates_in(cell): str(cell) for cell in set(column.cells)}
-                names = [texts[one] if len(set(one)) > 1 else str(one[0]) for one in days]
+            found = {tuple(_dates(cell).values()): text_of(cell) for cell in set(column.cells)}
+            if len(days := sorted(found.keys() - {()})) > 1:
+                names = [found[one] if len(set(one)) > 1 else str(one[0]) for one in days]
                 answers = [Answer(name, {"date": name}) for name in names[:31]]
                 how = f"give --date DAY, where DAY is one of {some(names)}. To plan them together, "
                 how += "make the column text with --column"

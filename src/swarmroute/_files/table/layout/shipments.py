@@ -9,18 +9,18 @@ from ..cells import quoted
 from ..evidence.column import figure
 from ..evidence.headers import GIVEN, TEXT
 from ..evidence.words import words_of
+from .addresses import has_two_addresses
 from .draft import Column, Draft
+from .positions import AXES, ORIGIN_AXES
 from .value import Point
 
-_FROM = {"pickup", "origin", "start"}
 _OF_EITHER_END = ("ready", "due", "window", "service")
 
 
 def mark_origins(orders: Draft) -> None:
     """If a row has two places, "pickup window" is about the first of them."""
-    addresses = [one.ideas & _FROM for one in orders.columns if "address" in one.ideas]
-    two = orders.each("origin_lat", "origin_position") and orders.each("lat", "position")
-    if two or orders.each("origin_address") or (any(addresses) and not all(addresses)):
+    placed = orders.each(*ORIGIN_AXES) and orders.each(*AXES)
+    if placed or orders.each("origin_address") or has_two_addresses(orders):
         for column in orders.each(*_OF_EITHER_END):
             if column.ideas & {"pickup", "origin"} and not column.meaning.given:
                 column.change(field=f"origin_{column.field}")
@@ -60,7 +60,7 @@ def paired_rows(
         if found:
             orders.notes.append(f"Column {quoted(column.header)} pairs {len(found)} shipment(s).")
             return found
-    for column in [*names, *orders.unexplained()] if signed else names:
+    for column in [*names, *orders.unexplained()] if signed else names if pickups else ():
         found = pairs(column)
         if signed and signed <= {row for _, row in found}:
             words = f"the loads have signs, so rows pair up, and column {column.shown} pairs them"
@@ -73,7 +73,7 @@ def paired_rows(
             _ask(orders, column, words, sure=True, row=apart[0][0])
             return []
     how = "give the two rows of each shipment one value in a column named shipment"
-    if signed and len(signed) == len(out) - len(signed) > 1:
+    if signed and abs(sum(out.values())) < 1e-6:
         orders.ask("the loads have signs, but no column says which rows pair up", how=how)
     for spare in (
         orders.spares("delivery") if orders.get("delivery") and orders.get("pickup") else ()

@@ -6,7 +6,7 @@ import itertools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..cells import key, quoted
+from ..cells import is_filled, key, quoted
 from ..evidence.column import attempt
 from ..evidence.headers import TEXT
 from ..evidence.times import split_windows
@@ -28,6 +28,7 @@ def list_stops(
     stops, shipments, node_of = list(depots.stops), [], {}
     pickups, ends = {a for a, _ in pairs} | collected, {row for pair in pairs for row in pair}
     home, lone = {stop.row for stop in stops}, len(stops) == 1
+    starts = orders.each("origin_ready", "origin_due", "origin_window")
     for row, place in enumerate(orders.places):
         if row in home:
             continue
@@ -35,9 +36,13 @@ def list_stops(
             Stop(place, row, "pickup" if row in pickups else "delivery"),
             len(stops),
         )
-        if origins[row] and not (lone and depots.find(origins[row]) == 0):
+        timed = [column for column in starts if is_filled(column.cells[row])]
+        if timed and not origins[row] and not orders.questions:
+            how = "give the row a position to start from, or clear this cell"
+            orders.ask("this time is for no place", column=timed[0], row=row, how=how)
+        if origins[row] and (timed or not (lone and depots.find(origins[row]) == 0)):
             stops.append(stop._replace(role="pickup", at_origin=True))
-            if not (lone and depots.find(points[row]) == 0):
+            if _window_count(orders, row) or not (lone and depots.find(points[row]) == 0):
                 shipments.append((len(stops) - 1, len(stops)))
                 stops.append(stop._replace(role="delivery"))
         elif orders.flags.get("windows") == "each" and row not in ends:
@@ -92,7 +97,8 @@ def _with_ids(orders: Draft, stops: list[Stop], shipped: set[int]) -> list[Stop]
         return stops
     firm = column.field == "id" and not column.meaning.loose
     strict = firm and not any("order" in one.ideas for one in names if one is not column)
-    taken, first, named = set(column.texts), dict[str, Stop](), []
+    taken, first, named = Counter(column.texts), dict[str, Stop](), []
+    spare: dict[str, Iterator[str]] = {}
     free = (name for name in _numbered("depot", "{} {}") if name not in taken)
     for node, stop in enumerate(stops):
         row, depot = stop.row, stop.role == "depot"
@@ -100,7 +106,7 @@ def _with_ids(orders: Draft, stops: list[Stop], shipped: set[int]) -> list[Stop]
         text = next(filter(None, texts if depot else texts[:1]), "") or (
             next(free) if depot else ""
         )
-        if node in shipped and (stop.at_origin or column.texts.count(text) > 1):
+        if node in shipped and (stop.at_origin or taken[text] > 1):
             text = (
                 text
                 if stop.role == "delivery" and stops[node - 1].row == row
@@ -111,7 +117,7 @@ def _with_ids(orders: Draft, stops: list[Stop], shipped: set[int]) -> list[Stop]
             numbered = orders.pick(TEXT, column, label="number the rows instead")
             orders.ask(fault or "the id is missing", numbered, column=column, row=row)
         if not text or text in first:
-            others = _numbered(text or stop.place, "{} ({})")
+            others = spare.setdefault(text or stop.place, _numbered(text or stop.place, "{} ({})"))
             text = next(one for one in others if one not in first and one not in taken)
         first[text] = stop
         named.append(stop._replace(id=text))

@@ -151,7 +151,9 @@ def settle_times(ends: Sequence[End], orders: Draft, *, minutes: bool) -> bool:
     if clock:
         _ask_about_afternoons(ends)
         for end in [end for end in unknown if end.value][:1]:
-            shown = quoted(next(one.cell for one in ends if one not in unknown))
+            shown = quoted(
+                next(one.cell for one in ends if one.moment or one.column.meaning.unit in units)
+            )
             words = (
                 f"{quoted(end.cell)} is a plain number, but other times are clock times such as "
             )

@@ -6,7 +6,6 @@ header points to it too.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Iterator
 
 from ..cells import key, quoted
@@ -14,7 +13,7 @@ from ..evidence.column import is_clock, is_range
 from ..evidence.headers import FLEET, LOOSE, TEXT, Meaning
 from ..evidence.times import read_length
 from ..evidence.words import PACKS, ideas_of, load_unit, means
-from .draft import Column, Draft
+from .draft import Column, Draft, flags_of
 from .loads import LOADS
 
 _LONGEST_STOP = 3600
@@ -149,20 +148,26 @@ def ask_about_fleet(fleet: Draft, depots: Collection[str]) -> None:
 
 def _ask_about_each(draft: Draft, found: dict[Column, list[str]]) -> None:
     """Nothing is suggested if a header points to two fields, or two headers to one."""
-    hints = {}
+    hints: dict[Column, list[str]] = {}
     for column, fields in found.items():
-        hinted = draft.vocabulary.hinted(column.header)
-        hints[column] = [
-            one
-            for one in fields
-            if one in hinted or one.partition("_")[0] in set(hinted) & set(LOADS)
-        ]
-    rivals = Counter(
-        one for column in hints if "kind_of_goods" not in column.ideas for one in hints[column]
-    )
+        hinted = set(draft.vocabulary.hinted(column.header))
+        if column.is_numeric and not column.ideas & {"time", "window", "earliest", "latest"}:
+            hinted -= {"ready", "due"}  # "Zone A" is no end
+        loads = hinted.intersection(LOADS)
+        hints[column] = [one for one in fields if one in hinted or one.partition("_")[0] in loads]
     for column, fields in found.items():
-        sure = len(hints[column]) == 1 and rivals[hints[column][0]] < 2
-        ask_about(draft, column, fields, hints[column][0] if sure else "")
+        hint = hints[column][0] if len(hints[column]) == 1 else ""
+        rivals = [other for other in found if hint in hints[other]]
+        if hint.startswith(LOADS) and rivals[2:] and column is rivals[0]:
+            words = f"columns {', '.join(one.shown for one in rivals)} seem to be parts of one load"
+            added = draft.pick(hint, *rivals, label="add them up", sure=True)
+            how = (
+                f"give {flags_of(added.keywords)} to add them up, or say what each is with --column"
+            )
+            draft.ask(words, added, column=column, how=how)
+        elif not (hint.startswith(LOADS) and rivals[2:]):
+            sure = not rivals[1:] or "kind_of_goods" in column.ideas
+            ask_about(draft, column, fields, hint if sure else "")
 
 
 def ask_about(draft: Draft, column: Column, fields: list[str], suggested: str = "") -> None:

@@ -15,7 +15,15 @@ from ..evidence.table import find_table
 from .addresses import address_lines, look_up
 from .depots import Depots, row_named
 from .draft import Column, Draft
-from .positions import Points, ask_for_positions, choose_axes, is_geographic, points_in
+from .positions import (
+    AXES,
+    ORIGIN_AXES,
+    Points,
+    ask_for_positions,
+    choose_axes,
+    is_geographic,
+    points_in,
+)
 from .value import Place, Point, Stop, Vehicle
 
 
@@ -29,20 +37,12 @@ class Whereabouts:
     def __init__(
         self, orders: Draft, axes: Sequence[Column], given: Sequence[Stop], *, needed: bool
     ) -> None:
-        self.points = _points(orders, axes)
-        self.origins = points_in(orders, "origin_lat", "origin_lon", "origin_position")
+        self.points, self.origins = points_in(orders, AXES), points_in(orders, ORIGIN_AXES)
         wanted = (needed or "addresses" in orders.flags) and (is_geographic(axes) or not axes)
-        starts, lines = (address_lines(orders, one) if wanted else {} for one in ("origin_", ""))
-        if starts and not lines and not axes:
-            lines, starts = starts, {}
-        elif not (
-            lines
-            or (
-                orders.each("origin_address", "origin_lat", "origin_position")[:1]
-                and "addresses" in orders.flags
-            )
-        ):
-            starts = {}
+        lines = address_lines(orders) if wanted else {}
+        fetched = any("pickup" in one.ideas and "address" in one.ideas for one in orders.columns)
+        wanted = wanted and bool(lines or fetched or orders.each("origin_address"))
+        starts = address_lines(orders, "origin_") if wanted else {}
         self.known, self.geographic = bool(axes or lines), is_geographic(axes) or bool(lines)
         asked = {orders.places[row]: line for row, line in lines.items()}
         asked |= {f"the start of {orders.places[row]}": line for row, line in starts.items()}
@@ -83,10 +83,6 @@ class Whereabouts:
         return stop._replace(position=self.of(stop)) if found else stop
 
 
-def _points(draft: Draft, axes: Sequence[Column]) -> Points:
-    return points_in(draft, *([one.field for one in axes] if axes[1:] else ["-", "-", "position"]))
-
-
 def settle_depots(
     depots: Depots,
     where: Whereabouts,
@@ -103,7 +99,7 @@ def settle_depots(
     depots.settle(where.given, lambda: _sheet_depots(orders, sheets), asking=asking)
     if len(origins) == 1 and not depots.stops and not where.given:
         depots.node_at(Stop("the orders' origin", None, "depot", position=min(origins)))
-    columns = orders.each("origin_lat", "origin_lon", "origin_position", "origin_address")
+    columns = orders.each(*ORIGIN_AXES, "origin_address")
     for column in columns:
         column.copied = len(origins) == 1
     if len(origins) == 1 and not any("pickup" in one.ideas or one.meaning.given for one in columns):
@@ -126,12 +122,10 @@ def settle_depots(
 
 
 def _bases(fleet: Draft, end: str, geographic: bool) -> Points:
-    points, columns = (
-        points_in(fleet, f"{end}_lat", f"{end}_lon"),
-        fleet.each(f"{end}_lat", f"{end}_lon"),
-    )
-    if len(columns) == 1:
+    fields = f"{end}_lat", f"{end}_lon"
+    if len(columns := fleet.each(*fields)) == 1:
         columns[0].set_aside("It is half of a position.")
+    points = points_in(fleet, fields)
     if any(points) and not geographic:
         fleet.ask(
             "the vehicles have lat and lon, but the places do not", how="give the places theirs"
@@ -147,7 +141,7 @@ def _sheet_depots(orders: Draft, sheets: Mapping[str, Grid]) -> list[Stop]:
         for tied in draft.rivals([column for column in draft.columns if column.field]):
             draft.choose(tied)
         axes, depots = choose_axes(draft), []
-        for row, point in enumerate(_points(draft, axes) if axes else ()):
+        for row, point in enumerate(points_in(draft, AXES) if axes else ()):
             if point is None:
                 raise InputError(f"{draft.label}, {draft.places[row]}: the depot needs a position")
             own, opens, closes, whole = (
