@@ -52,6 +52,7 @@ SAVED = {
     "blank columns": "".join(f",{line},,\n" for line in ORDERS.splitlines()),
     "totals": ORDERS + "Total,,,23.5,12,,,,\n",
     "units": f"{HEADER}\n-,deg,deg,-,-,hh:mm,hh:mm,[min],-\n{BODY}",
+    "dashes": f"{HEADER}\n,-,-,-,-,,,-,\n{BODY}",
     "pasted": f"```csv\n{ORDERS}```\n",
     "header again": ORDERS + HEADER + "\n",
     "no last line end": ORDERS.rstrip(),

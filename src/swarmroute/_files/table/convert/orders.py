@@ -120,8 +120,9 @@ class Orders:
             known = [value for value in values if value is not None] or [0.0]
             if column.unit == "smallest":
                 values = [None if one is None else max(known) + 1 - one for one in values]
-            if len(set(values)) > 1 or column.unit:
-                fields["priority"] = self.by_node(values, 0.0 if column.unit else LEVELS["normal"])
+            values = self.by_node(values, 0.0 if column.unit else LEVELS["normal"])
+            if column.unit or len(set(values[len(self.layout.depots) :])) > 1:
+                fields["priority"] = values
         for field in (field for field in PROBLEM_FLAGS if field in flags):
             fields[field] = flags[field]
             for column in rows.each(field):

@@ -116,9 +116,10 @@ class Vocabulary:
         self._names: dict[str, Meaning] = {}
         self._patterns: list[_Pattern] = []
         for field, entry in own.items():
-            ranks = {field: 0, **dict.fromkeys(entry.get("names", "").split(), 1)}
+            ranks = {} if entry.get("by_flag") else {field: 0}
+            ranks |= dict.fromkeys(entry.get("names", "").split(), 1)
             ranks.update(zip(entry.get("loose", "").split(), itertools.count(LOOSE)))
-            for name, rank in ranks.items() if not entry.get("by_flag") else ():
+            for name, rank in ranks.items():
                 self._names[name.replace("_", "")] = Meaning(field, rank)
             for order, text in enumerate(entry.get("words", ())):
                 self._patterns.append(self._pattern(field, order, text, entries["also"]))

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...._model.errors import InputError
-from ..cells import Cell, CellError, key, text_of
+from ..cells import Cell, CellError, is_filled, key, text_of
 from ..cells.grid import Grid, Row, is_blank
 from .column import Evidence
 from .numerals import Numerals, is_number
@@ -47,7 +47,8 @@ def find_table(grid: Grid, score: Score, limit: int, notes: list[str]) -> Table:
         raise InputError(f"{grid.label} is empty")
     header, skipped = _find_header(head, score)
     below = itertools.islice(grid.rows(), skipped, None)
-    rows = list(itertools.islice((row for row in below if row.cells != header.cells), limit + 2))
+    kept = (row for row in below if row.cells != header.cells and any(map(is_filled, row.cells)))
+    rows = list(itertools.islice(kept, limit + 2))
     if len(rows) < limit + 2 and _ends_in_totals(rows):
         notes.append(f"The line of totals in {rows.pop().place} is left out.")
     if len(rows) > limit:

@@ -23,7 +23,7 @@ from .stops import list_stops
 from .value import Stop
 from .whereabouts import Whereabouts, settle_depots
 
-_COPIED = ("address", "house", "postcode", "town", "country", "priority", "shipment", "date")
+_COPIED = ("address", "house", "postcode", "town", "country", "date")
 
 
 def lay_out(source: Any, keywords: Mapping[str, Any]) -> value.Layout:

@@ -73,6 +73,9 @@ def _ask_about_shared(orders: Draft, fleet: Draft) -> None:
 def settle_priority(orders: Draft, fleet: Draft | None, vehicles: Sequence[Vehicle]) -> None:
     """Words are read. Of numbers, either end may be the more important."""
     for column in orders.each("priority"):
+        column.copied = not key(column.header).endswith(("largest", "smallest"))
+        if not (column.copied or column.meaning.unit):
+            column.change(unit=key(column.header).removeprefix("priority").strip("_"))
         if column.meaning.unit:
             continue
         if not column.is_numeric and column.mostly(level_of):

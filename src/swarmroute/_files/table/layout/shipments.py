@@ -57,6 +57,7 @@ def paired_rows(
         if twice and not (found or pickups or column.field == "shipment" or column.meaning.given):
             words = f"column {column.shown} has each value twice, as a shipment's ends would"
             _ask(orders, column, words, sure=False)
+        column.copied = column.field == "shipment" and not found and bool(names)
         if found:
             orders.notes.append(f"Column {quoted(column.header)} pairs {len(found)} shipment(s).")
             return found
