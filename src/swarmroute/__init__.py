@@ -14,6 +14,7 @@ from ._model.plan import Costs, Plan, Reload, Rest, Route, Violation, Visit
 from ._model.problem import Problem
 from ._model.profiles import Profile
 from ._model.result import Interrupted, Progress, Result
+from ._model.shipments import Shipment
 from ._pricing.evaluate import evaluate
 from ._search.batch import solve_many
 from ._search.parameters import Parameters
@@ -40,6 +41,7 @@ __all__ = [
     "Rest",
     "Result",
     "Route",
+    "Shipment",
     "Solver",
     "VehicleType",
     "Violation",

@@ -51,7 +51,8 @@ def test_a_day_comes_back_equal_as_version_2(tmp_path):
     assert document["format_version"] == 2
     assert sr.read(tmp_path / "day.json") == full_day()
     remarks = {"notes", "roads", "settings"}
-    assert inspect.signature(sr.Problem).parameters.keys() - document.keys() == remarks
+    later = {"shipments", "priority", "service_by_type", "setup_by_type"}
+    assert inspect.signature(sr.Problem).parameters.keys() - document.keys() == remarks | later
     assert inspect.signature(sr.VehicleType).parameters.keys() - document["fleet"][0].keys() == {
         "driver"
     }

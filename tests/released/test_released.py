@@ -100,7 +100,8 @@ def test_public_names_keep_their_arguments(name, released):
     now = inspect.signature(item).parameters
     for position, (argument, kind, default) in enumerate(released):
         assert now[argument].kind.name == kind
-        assert repr(now[argument].default) == default or argument in RELEASED_SWITCHES
+        required = default == repr(inspect.Parameter.empty)  # it may gain a default
+        assert repr(now[argument].default) == default or required or argument in RELEASED_SWITCHES
         assert not kind.startswith("POSITIONAL") or list(now)[position] == argument
     added = now.keys() - {argument for argument, _, _ in released}
     assert all(now[argument].default is not inspect.Parameter.empty for argument in added)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import math
 import numbers
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -86,6 +86,8 @@ def names(field: str, given: Any) -> tuple[str, ...]:
 def same(left: Any, right: Any) -> bool:
     if isinstance(left, np.ndarray) or isinstance(right, np.ndarray):
         return np.array_equal(left, right)
+    if isinstance(left, Mapping) and isinstance(right, Mapping):
+        return left.keys() == right.keys() and all(same(left[key], right[key]) for key in left)
     return bool(left == right)
 
 
@@ -119,6 +121,13 @@ def floats(field: str, values: Any) -> Floats:
             f"{field} must be numbers in rows of equal length{_first_misfit(values)}: {error}",
             field=field,
         ) from None
+
+
+def amounts(field: str, values: Any, *, finite: bool = True) -> tuple[float, ...]:
+    """One number or a list of them, as a number for each load unit."""
+    if floats(field, values).ndim > 1 or np.size(values) == 0:
+        raise InputError(f"{field} must be one number, or one for each load unit")
+    return tuple(number(field, one, finite=finite) for one in np.ravel(values).tolist())
 
 
 def _holds_times(values: Any) -> bool:

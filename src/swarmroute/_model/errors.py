@@ -11,10 +11,11 @@ class InputError(ValueError):
 
     Where one entry of a `Problem` field is at fault, `field` and `node` say which, and `cause` is
     the message without its place, so that a file reader can name its own row and column instead.
-    `vehicle` does for an index in the fleet what `node` does for a node.
+    `vehicle` and `shipment` do for an index in the fleet or the shipments what `node` does.
     """
 
     vehicle: int | None = None
+    shipment: int | None = None
 
     def __init__(
         self,
@@ -24,11 +25,13 @@ class InputError(ValueError):
         node: int | None = None,
         cause: str | None = None,
         vehicle: int | None = None,
+        shipment: int | None = None,
     ) -> None:
         super().__init__(message)
         self.field = field
         self.node = node
         self.vehicle = vehicle
+        self.shipment = shipment
         self.cause = message if cause is None else cause
 
 
@@ -44,4 +47,5 @@ def placed(place: str) -> Iterator[None]:
             node=error.node,
             cause=error.cause,
             vehicle=error.vehicle,
+            shipment=error.shipment,
         ) from None

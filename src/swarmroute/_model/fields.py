@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .checks import Floats
 from .declare import declarations, declared
 from .fleet import VehicleType
+from .profiles import Profile
+from .shipments import Shipment
+from .windows import Windows
 
-if TYPE_CHECKING:
-    from .profiles import Profile
-    from .windows import Windows
+_BY_TYPE = "times by vehicle type"
 
 
 class Fields:
@@ -39,6 +40,10 @@ class Fields:
     skip_cost: Floats = declared("cost", math.inf, endless=True)
     release: Floats = declared("time", -math.inf, rule="release times")
     setup: Floats = declared("span", 0.0, rule="set-up times")
+    priority: Floats = declared("rank", 0.0, rule="priorities", version=3)
+    shipments: tuple[Shipment, ...] = declared("shipments", (), rule="shipments", version=3)
+    service_by_type: Mapping[str, Floats] = declared("by type", rule=_BY_TYPE, version=3)
+    setup_by_type: Mapping[str, Floats] = declared("by type", rule=_BY_TYPE, version=3)
     windows: tuple[Windows, ...] | None = declared("windows", rule="several windows")
     skills: tuple[tuple[str, ...], ...] | None = declared("names", rule="skills")
     vehicles: tuple[tuple[str, ...], ...] | None = declared("names", rule="named vehicles")
@@ -57,5 +62,5 @@ PROBLEM_FIELDS = declarations(Fields)
 DEFAULTS: dict[str, float] = {
     name: field.default
     for name, field in PROBLEM_FIELDS.items()
-    if field.kind in ("time", "span", "rate", "cost")
+    if field.kind in ("time", "span", "rate", "cost", "rank")
 }

@@ -10,9 +10,8 @@ from typing import Any, Literal
 import numpy as np
 
 from .breaks import Break, checked_breaks
-from .checks import floats, listed, names, number, whole
+from .checks import amounts, listed, names, number, whole
 from .declare import Field, declarations, declared
-from .errors import InputError
 
 
 @dataclass(frozen=True)
@@ -82,9 +81,7 @@ def _checked(name: str, field: Field, value: Any) -> Any:
     if value is field.default is not MISSING:
         return value
     if field.kind == "load":
-        if floats(name, value).ndim > 1 or np.size(value) == 0:
-            raise InputError(f"{name} must be one number, or one for each load unit")
-        sizes = tuple(number(name, size, finite=False) for size in np.ravel(value).tolist())
+        sizes = amounts(name, value, finite=False)
         return sizes[0] if len(sizes) == 1 else sizes
     if field.kind == "count":
         return None if isinstance(value, float) and value == math.inf else whole(name, value)

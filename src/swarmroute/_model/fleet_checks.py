@@ -91,6 +91,12 @@ def check_breaks(types: Sequence[VehicleType], ready: Floats, due: Floats) -> No
                 side = "closes before it starts" if rest.due < opens else "opens after it ends"
                 cause = f"break {number} is outside the shift: its window {side}"
                 _refuse(types, index, "breaks", cause)
+            if rest.max_load is not None and len(rest.max_load) != len(vehicle.capacities):
+                cause = (
+                    f"the max_load of break {number} has {len(rest.max_load)} number(s), "
+                    f"but the capacity has {len(vehicle.capacities)} load unit(s)"
+                )
+                _refuse(types, index, "breaks", cause)
 
 
 def _refuse(types: Sequence[VehicleType], index: int, field: str, cause: str) -> NoReturn:

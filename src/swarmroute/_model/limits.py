@@ -6,8 +6,11 @@ from .errors import InputError
 
 MAX_NODES = 100_000
 MAX_MATRIX_NODES = 5_000
-MAX_VEHICLE_TYPES = 500
-MAX_LOAD_UNITS = 16
+MAX_VEHICLE_TYPES = 2_000
+MAX_LOAD_UNITS = 64
+MAX_WINDOWS = 256
+MAX_BREAKS = 64
+MAX_PROFILES = 32
 # Sums and products of finite inputs must stay finite.
 MAX_MAGNITUDE = 1e100
 

@@ -11,6 +11,7 @@ from typing import Any, NoReturn, TypeVar
 import numpy as np
 
 from .checks import Floats, floats, frozen, listed, names
+from .declare import Field
 from .errors import InputError
 from .fields import DEFAULTS, PROBLEM_FIELDS
 from .limits import MAX_MAGNITUDE, check_size
@@ -40,6 +41,12 @@ def label(ids: Sequence[str | int], node: int) -> str:
     return f"node {node}" if ids[node] == node else f"node {node} (id {ids[node]!r})"
 
 
+def _unknown_type(name: Any, known: Collection[str]) -> str:
+    some = ", ".join(repr(one) for one in list(known)[:10] if one) or "no names"
+    more = ", ..." if len(known) > 10 else ""
+    return f"no vehicle type is named {name!r:.60} (the fleet has {some}{more})"
+
+
 class Nodes:
     """Checks fields against the number of nodes, and names the node at fault."""
 
@@ -50,9 +57,9 @@ class Nodes:
         if ids is not None:
             self._take_ids(self._entries("ids", ids))
 
-    def checked(self, field: str, given: Any, units: int = 1) -> Any:
+    def checked(self, field: str, declared: Field, given: Any, units: int = 1) -> Any:
         """A field's value as a `Problem` holds it, by the field's declaration."""
-        kind, default = PROBLEM_FIELDS[field][:2]
+        kind, default = declared[:2]
         if kind == "texts":
             return MappingProxyType(self._texts({} if given is None else given))
         if given is None and default is None:
@@ -66,7 +73,28 @@ class Nodes:
                 self._clear_depots(field, values, default)
         else:
             self._check_shape(field, values, (self.size, 2 if kind == "points" else self.size))
-        return self._bounded(field, values)
+        return self._bounded(field, declared, values)
+
+    def by_type(
+        self, field: str, given: Any, usual: Floats, known: Collection[str]
+    ) -> Mapping[str, Floats]:
+        """Each named type's own values of a per-node field. A blank takes the `usual` value."""
+        own, result = f"{field}_by_type", {}
+        if not isinstance(given, Mapping | None):
+            raise InputError(f"{own} must map vehicle types' names to one entry a node", field=own)
+        for name, entries in (given or {}).items():
+            if name not in known:
+                raise InputError(f"{own}: {_unknown_type(name, known)}", field=own)
+            try:
+                values = floats(field, entries)
+                if values.ndim:
+                    self._check_shape(field, values, usual.shape)
+                values = np.where(np.isnan(values), usual, values)
+                result[str(name)] = self.checked(field, PROBLEM_FIELDS[field], values)
+            except InputError as error:
+                message = f"{own}[{name!r:.60}]: {error}"
+                raise InputError(message, field=own, node=error.node, cause=error.cause) from None
+        return MappingProxyType(result)
 
     def each(self, field: str, given: Any, check: Callable[[Any], T]) -> list[T]:
         """`check` of each node's entry."""
@@ -82,9 +110,7 @@ class Nodes:
         for node, allowed in enumerate(vehicles):
             for name in allowed:
                 if name not in known:
-                    some = ", ".join(repr(one) for one in list(known)[:10] if one) or "no names"
-                    cause = f"no vehicle type is named {name!r:.60} (the fleet has {some}"
-                    self.refuse("vehicles", node, cause + (", ...)" if len(known) > 10 else ")"))
+                    self.refuse("vehicles", node, _unknown_type(name, known))
 
     def check_degrees(self, coords: Floats) -> None:
         for axis, (word, limit) in enumerate((("latitude", 90), ("longitude", 180))):
@@ -159,8 +185,8 @@ class Nodes:
                 self.refuse(field, node, f"{np.min(values[node]):g} is negative")
             values[node] = default
 
-    def _bounded(self, field: str, values: Floats) -> Floats:
-        kind, default, endless = PROBLEM_FIELDS[field][:3]
+    def _bounded(self, field: str, declared: Field, values: Floats) -> Floats:
+        kind, default, endless = declared[:3]
         low = -MAX_MAGNITUDE if kind in ("time", "points") else 0.0
         low = min(low, default or 0.0)
         high = math.inf if endless else MAX_MAGNITUDE

@@ -10,15 +10,18 @@ from typing import Any, NoReturn
 
 from numpy.typing import ArrayLike
 
+from .breaks import BREAK_FIELDS
 from .checks import choice, listed, number, same, switch
 from .declare import Field
 from .errors import InputError
 from .fields import PROBLEM_FIELDS, Fields
 from .fleet import VEHICLE_FIELDS, VehicleType
 from .fleet_checks import check_breaks, check_profiles, checked_depots, vehicle_types, with_depots
+from .node_windows import replaced, settled
 from .nodes import Nodes, node_count
-from .profiles import Profile, checked_profiles
-from .windows import replaced, settled
+from .profiles import PROFILE_FIELDS, Profile, checked_profiles
+from .shipment_checks import check_order, checked_shipments, paired_skip_costs
+from .shipments import Shipment
 
 DEPARTURES = ("fixed", "flexible")
 ROUNDINGS = ("none", "nearest", "dimacs")
@@ -39,6 +42,10 @@ class Problem(Fields):
     it, and `windows` its (ready, due) pairs, of which `ready` and `due` are then the hull. These
     three are None when no node needs them. `release` is when a customer's goods are ready, and
     `setup` is spent once an address. `profiles` are matrices that vehicle types may name.
+
+    `shipments` go from one customer to another. Where not all required customers fit, the largest
+    sum of `priority` is served. `service_by_type` and `setup_by_type` map the name of a vehicle
+    type to its own per-node values, in which None or NaN stands for the usual one.
 
     `ids`, `name` and `extra` (the user's other columns, as text) only label the output. `clock`
     says that times are minutes after midnight, of the ISO `date` if one is given. `notes` are a
@@ -86,6 +93,10 @@ class Problem(Fields):
         profiles: Mapping[str, Profile | Mapping[str, Any] | tuple[Any, Any]] | None = None,
         roads: Mapping[str, str] | None = None,
         settings: Mapping[str, Any] | None = None,
+        shipments: Shipment | Iterable[Shipment] | None = (),
+        priority: ArrayLike | None = None,
+        service_by_type: Mapping[str, Any] | None = None,
+        setup_by_type: Mapping[str, Any] | None = None,
     ) -> None:
         given = dict(locals())
         nodes = Nodes(node_count(coords, distance, duration), ids)
@@ -109,18 +120,26 @@ class Problem(Fields):
             notes=tuple(map(str, listed("notes", notes))),
             roads=_remarks("roads", roads),
             settings=_remarks("settings", settings),
-            profiles=checked_profiles(profiles, nodes),
+            profiles=checked_profiles(profiles, nodes.size, nodes.checked),
+            shipments=checked_shipments(shipments, nodes, units),
             windows=None,
         )
-        for field in PROBLEM_FIELDS:
-            if field not in values:
-                values[field] = nodes.checked(field, given[field], units)
+        known = dict.fromkeys(one.name for one in types)
+        for field, declared in PROBLEM_FIELDS.items():
+            if declared.kind == "by type":
+                usual = field.removesuffix("_by_type")
+                values[field] = nodes.by_type(usual, given[field], values[usual], known)
+            elif field not in values:
+                values[field] = nodes.checked(field, declared, given[field], units)
+        if self.shipments:
+            values["skip_cost"] = paired_skip_costs(self.shipments, self.skip_cost)
         if self.geographic and self.coords is not None:
             nodes.check_degrees(self.coords)
         if windows is not None:
             values |= settled(windows, self.ready, self.due, nodes, clip_ready=ready is not None)
         nodes.check_windows(self.ready, self.due)
-        nodes.check_vehicles(self.vehicles or (), dict.fromkeys(one.name for one in types))
+        nodes.check_vehicles(self.vehicles or (), known)
+        check_order(self.shipments, self.ready, self.due, nodes)
         check_profiles(self.fleet, self.profiles)
         check_breaks(self.fleet, self.ready, self.due)
 
@@ -147,7 +166,12 @@ class Problem(Fields):
 
     def _later_fields(self) -> Iterator[Field]:
         """The fields in use that format version 1 lacks."""
-        owners = [(self, PROBLEM_FIELDS), *((one, VEHICLE_FIELDS) for one in self.fleet)]
+        owners = [
+            (self, PROBLEM_FIELDS),
+            *((one, PROFILE_FIELDS) for one in self.profiles.values()),
+            *((one, VEHICLE_FIELDS) for one in self.fleet),
+            *((rest, BREAK_FIELDS) for one in self.fleet for rest in one.breaks),
+        ]
         return (
             field
             for owner, fields in owners

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._model.checks import floats, listed
+from .._model.checks import Floats, floats, listed
 from .._model.errors import InputError
 from .._model.fields import DEFAULTS, PROBLEM_FIELDS
 from .._model.problem import Problem
@@ -21,18 +21,23 @@ _TERMS = ("early_cost", "late_cost", "max_earliness", "max_lateness")
 
 
 def without_orders(problem: Problem, ids: Iterable[str | int]) -> Problem:
-    """The problem without the customers that have these ids."""
+    """The problem without the customers that have these ids. A shipment goes as a whole."""
     nodes = {str(problem.ids[node]): node for node in problem.customers}
     gone = set()
     for one in listed("ids", ids):
         if str(one) not in nodes:
             raise InputError(f"there is no customer with id {one!r:.80}", field="ids")
         gone.add(nodes[str(one)])
+    for pair in ({one.pickup, one.delivery} for one in problem.shipments):
+        gone |= pair if pair & gone else set()
     return only(problem, [node for node in range(problem.size) if node not in gone])
 
 
 def only(problem: Problem, nodes: Sequence[int]) -> Problem:
-    """The problem of these nodes, in this order. All depots must be among them."""
+    """The problem of these nodes, in this order. All depots must be among them.
+
+    A shipment is kept if both of its ends are.
+    """
     kept, index = list(nodes), {node: at for at, node in enumerate(nodes)}
 
     def square(matrix: Any) -> Any:
@@ -52,9 +57,15 @@ def only(problem: Problem, nodes: Sequence[int]) -> Problem:
         distance=square(problem.distance),
         duration=square(problem.duration),
         profiles={
-            name: Profile(square(one.distance), square(one.duration))
+            name: Profile(square(one.distance), square(one.duration), square(one.cost))
             for name, one in problem.profiles.items()
         },
+        shipments=[
+            replace(one, pickup=index[one.pickup], delivery=index[one.delivery])
+            for one in problem.shipments
+            if one.pickup in index and one.delivery in index
+        ],
+        **_by_type(problem, lambda values: values[kept]),
         depots=[index[depot] for depot in problem.depots],
         fleet=[
             replace(
@@ -93,6 +104,8 @@ def with_order(
             "the distances come from a table, which has none for a new order: "
             "add the order to the file and to that table"
         )
+    if any(one.cost is not None for one in problem.profiles.values()):
+        raise InputError("the cost matrix has no entries for a new order: add them to the file")
     given = {name: _usual(problem, name) for name in _TERMS} | fields | {"coords": position}
     changes: dict[str, Any] = {}
     for name in _ARRAYS:
@@ -106,6 +119,7 @@ def with_order(
     texts = dict.fromkeys(extra or (), ("",) * problem.size) | dict(problem.extra)
     grown = problem.replace(
         **changes,
+        **_by_type(problem, lambda values: np.append(values, np.nan)),
         ids=[*problem.ids, id],
         extra={name: [*cells, (extra or {}).get(name, "")] for name, cells in texts.items()},
         distance=None,
@@ -118,6 +132,14 @@ def with_order(
     from .._roads.fields import with_roads
 
     return with_roads(grown, roads, gap=road_gap)
+
+
+def _by_type(problem: Problem, change: Callable[[Floats], Floats]) -> dict[str, Any]:
+    return {
+        name: {vehicle: change(values) for vehicle, values in getattr(problem, name).items()}
+        for name, field in PROBLEM_FIELDS.items()
+        if field.kind == "by type"
+    }
 
 
 def _usual(problem: Problem, name: str) -> float:

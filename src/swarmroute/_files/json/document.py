@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from ..._model.errors import InputError
 
 FORMAT_VERSION = 3  # the newest. A file is written in the oldest version that can hold it.
+_SHIPMENT = {"pickup", "delivery", "load"}
 
 
 def looks_like_json(text: str) -> bool:
@@ -19,7 +20,7 @@ def header(kind: str, version: int = 1) -> dict[str, Any]:
 
 
 def dump(document: dict[str, Any]) -> str:
-    """Indented ASCII, with one line for each stop and each row of numbers."""
+    """Indented ASCII, with one line for each stop, shipment and each row of numbers."""
     return _layout(document, "") + "\n"
 
 
@@ -86,13 +87,14 @@ def _refuse_constant(word: str) -> NoReturn:
     raise InputError(f'{word} is not valid JSON: infinity is "inf", in quotes')
 
 
-def _is_stop(members: dict[str, Any]) -> bool:
-    return isinstance(members.get("node"), int) or isinstance(members.get("type"), str)
+def _takes_one_line(members: dict[str, Any]) -> bool:
+    numbered = isinstance(members.get("node"), int) or members.keys() == _SHIPMENT
+    return numbered or isinstance(members.get("type"), str)
 
 
 def _layout(value: Any, indent: str) -> str:
     inner = indent + "  "
-    if isinstance(value, dict) and value and not _is_stop(value):
+    if isinstance(value, dict) and value and not _takes_one_line(value):
         items = (f"{inner}{json.dumps(key)}: {_layout(one, inner)}" for key, one in value.items())
         return "{\n" + ",\n".join(items) + f"\n{indent}}}"
     if isinstance(value, list) and value and isinstance(value[0], dict | list):

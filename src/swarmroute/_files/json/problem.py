@@ -9,16 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.breaks import Break
+from ..._model.breaks import BREAK_FIELDS, Break
 from ..._model.errors import InputError, placed
 from ..._model.fields import PROBLEM_FIELDS
 from ..._model.fleet import VEHICLE_FIELDS, VehicleType
 from ..._model.problem import Problem
-from ..._model.profiles import Profile
+from ..._model.profiles import PROFILE_FIELDS, Profile
+from ..._model.shipments import Shipment
 from . import document as json_text
 from .document import as_id, expect
 
 _TYPES = {"text": (str, "text"), "switch": (bool, "true or false"), "list": (list, "a list")}
+_PARTS = {VehicleType: VEHICLE_FIELDS, Break: BREAK_FIELDS, Profile: PROFILE_FIELDS}
 _KEYS = {key: field for key, field in PROBLEM_FIELDS.items() if field.kind != "remarks"}
 
 
@@ -43,6 +45,12 @@ def read_problem_json(text: str) -> Problem:
         elif kind == "profiles":
             members = expect(key, value, dict, "an object").items()
             arguments[key] = {name: _numbers(f"profile {name!r}", one) for name, one in members}
+        elif kind == "shipments":
+            entries = enumerate(expect(key, value, list, "a list"))
+            arguments[key] = [_numbers(f"{key}[{row}]", one) for row, one in entries]
+        elif kind == "by type":
+            members = expect(key, value, dict, "an object").items()
+            arguments[key] = {name: _or_null(f"{key}[{name!r:.60}]", one) for name, one in members}
         elif kind == "windows":
             entries = enumerate(expect(key, value, list, "a list"))
             arguments[key] = [one and _unspelt(f"{key}[{row}]", one) for row, one in entries]
@@ -61,13 +69,13 @@ def _spelt(value: Any) -> Any:
             value = value.astype(object)
             value[endless] = words
         return value.tolist()
-    if isinstance(value, VehicleType):
+    if fields := next((_PARTS[part] for part in _PARTS if isinstance(value, part)), None):
         return {
             key: _spelt(getattr(value, key))
-            for key, field in VEHICLE_FIELDS.items()
+            for key, field in fields.items()
             if field.since == 1 or field.differs(getattr(value, key))
         }
-    if isinstance(value, Break | Profile | Mapping):
+    if isinstance(value, Shipment | Mapping):
         members = value if isinstance(value, Mapping) else vars(value)
         return {key: _spelt(one) for key, one in members.items()}
     if isinstance(value, tuple):
@@ -77,7 +85,7 @@ def _spelt(value: Any) -> Any:
 
 
 def _numbers(place: str, given: Any) -> dict[str, Any]:
-    """The members of a profile or a break."""
+    """The members of a profile, a break or a shipment."""
     members = {}
     with placed(place):
         for key, value in expect("it", given, dict, "an object").items():
@@ -86,6 +94,14 @@ def _numbers(place: str, given: Any) -> dict[str, Any]:
             elif value is not None:
                 members[key] = _unspelt(key, value)
     return members
+
+
+def _or_null(place: str, value: Any) -> Any:
+    """A number, or a list of them with gaps."""
+    if not isinstance(value, list):
+        return value if value is None else _unspelt(place, value, 0)
+    entries = enumerate(value)
+    return [one if one is None else _unspelt(f"{place}[{row}]", one, 0) for row, one in entries]
 
 
 def _unspelt(place: str, value: Any, depth: int = 2) -> Any:

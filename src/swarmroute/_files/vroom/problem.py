@@ -215,7 +215,9 @@ def _dearest_plan(
         None: Profile(fields["distance"], fields["duration"]),
         **fields["profiles"],
     }.items():
-        pair = (np.zeros((1, 1)) if one is None else one for one in vars(profile).values())
+        pair = (
+            np.zeros((1, 1)) if one is None else one for one in (profile.distance, profile.duration)
+        )
         longest[name] = [np.max(one, axis=0, where=one < math.inf, initial=0) for one in pair]
     jobs, ends = np.zeros(len(work)), []
     for vehicle in fleet:
