@@ -181,6 +181,9 @@ def any_routes(oracle, rng, count):
     routes = [[] for _ in range(count)]
     for node in rng.sample(oracle.customers, len(oracle.customers)):
         rng.choice(routes).append(node)
+    for shipment in oracle.problem.shipments:
+        if rng.random() < 0.8:
+            _reunite(routes, shipment, rng)
     types = [rng.randrange(len(oracle.fleet)) for _ in routes]
     if any(vehicle.reload_depots for vehicle in oracle.fleet):
         for stops in routes:
@@ -189,11 +192,22 @@ def any_routes(oracle, rng, count):
     return routes, types
 
 
+def _reunite(routes, shipment, rng):
+    for stops in routes:
+        stops[:] = [node for node in stops if node != shipment.delivery]
+        if shipment.pickup in stops:
+            after = stops.index(shipment.pickup) + 1
+            stops.insert(rng.randint(after, len(stops)), shipment.delivery)
+
+
 def valid_routes(oracle, rng, count):
     """`count` valid routes with whoever fits, and their vehicle types."""
     routes = [[] for _ in range(count)]
     types = [rng.randrange(len(oracle.fleet)) for _ in routes]
     for node in rng.sample(oracle.customers, len(oracle.customers)):
+        first, *partner = oracle.ends(node)
+        if node != first:
+            continue
         places = [(k, at) for k, stops in enumerate(routes) for at in range(len(stops) + 1)]
         for k, at in rng.sample(places, len(places)):
             added, depots = [node], oracle.fleet[types[k]].reload_depots
@@ -201,6 +215,10 @@ def valid_routes(oracle, rng, count):
                 after_customer = at and routes[k][at - 1] not in oracle.depots
                 added.insert(not after_customer, rng.choice(depots))
             stops = [*routes[k][:at], *added, *routes[k][at:]]
+            if partner:
+                after = stops.index(node) + 1
+                trip = oracle.trips(stops[after - 1 :])[0]
+                stops.insert(after + rng.randrange(len(trip)), *partner)
             if not oracle.route(stops, types[k]).broken:
                 routes[k] = stops
                 break

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given
 from oracle import Oracle
@@ -31,7 +32,7 @@ def delayed(problem, delay):
 
     def later_shift(vehicle):
         breaks = [
-            dataclasses.replace(rest, ready=later(rest.ready), due=later(rest.due))
+            dataclasses.replace(rest, ready=None, due=None, windows=np.add(rest.spans, delay))
             for rest in vehicle.breaks
         ]
         shift = {"shift_start": later(vehicle.shift_start), "shift_end": later(vehicle.shift_end)}

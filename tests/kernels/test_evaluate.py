@@ -27,8 +27,11 @@ TIMED = {"window", "shift", "duration", "break"}
 
 def assert_route_agrees(oracle, route, kinds):
     best, vehicle = oracle.route(route.path, route.vehicle_type), oracle.fleet[route.vehicle_type]
-    assert_loads_agree(oracle, route)
     assert (route.distance, route.travel) == close((best.distance, best.travel))
+    if "pairing" in best.broken:  # What is on board is then not defined.
+        assert "pairing" in kinds or "road" in kinds
+        return
+    assert_loads_agree(oracle, route)
     if "reload" in kinds & best.broken:  # The route is wrong, and its trips need no counting.
         kinds = kinds | best.broken & {"trips"}
     assert bool(kinds) == bool(best.broken)
@@ -76,8 +79,8 @@ def assert_breaks_are_in_place(route, vehicle, drive):
     assert all(not wanted.always for wanted in vehicle.breaks[len(route.breaks) :])
     free = route.departure
     for rest, wanted, leg in zip(route.breaks, vehicle.breaks, drive.choice.legs, strict=False):
-        leaves, arrives = drive.legs[leg]
-        assert max(free, leaves, wanted.ready) - 1e-7 <= rest.start <= wanted.due + 1e-7
+        (leaves, arrives), (ready, due) = drive.legs[leg], drive.rests[rest.index]
+        assert max(free, leaves, ready) - 1e-7 <= rest.start <= due + 1e-7
         assert rest.end == close(rest.start + wanted.duration)
         assert rest.end <= arrives + 1e-7
         free = rest.end

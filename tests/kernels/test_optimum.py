@@ -14,7 +14,7 @@ def check(case):
     problem, oracle, _ = case.build()
     result = sr.solve(problem, max_iterations=100, seed=case.seed)
     assert_sound(problem, result)
-    assert (len(result.plan.unserved), result.plan.cost) == close(oracle.optimum()), case
+    assert oracle.rank(result.plan) == close(oracle.best_rank()), case
 
 
 @pytest.mark.parametrize("feature", FEATURES)
@@ -45,6 +45,13 @@ def test_one_day_rule(rule):
 def test_reloads_with_release_times():
     for seed in range(3 * SWEEP):
         check(Case(seed, 5, ("reloads", "release", "windows", "count")))
+
+
+@pytest.mark.parametrize("rule", ["reloads", "several_windows", "break_loads", "priorities"])
+def test_shipments_with_another_rule(rule):
+    for seed in range(2 * SWEEP):
+        check(Case(seed, 5 - (rule == "reloads"), ("shipments", rule, "windows", "count")))
+        check(Case(seed, 4, ("shipments", rule, *SOFT, "flexible", "optional")))
 
 
 @examples(40)

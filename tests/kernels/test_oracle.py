@@ -27,6 +27,15 @@ def rests(*breaks, **vehicle):
 TWO_WINDOWS = [[OPEN], [(0, 7), (30, 40)], [OPEN]]
 RELOADS = {"capacity": 4, "reload_depots": [0], "reload_time": 3}
 TWO_DEPOTS = {"coords": [(0, 0)] * 4, "service": 0, "delivery": 0, "depots": [0, 3]}
+SHIPPED = {"delivery": 0, "shipments": [sr.Shipment(2, 1, 9)]}
+TOLLS = {"toll": sr.Profile(None, [[0, 10, 20], [10, 0, 10], [20, 10, 0]], [[7, 1, 0]] * 3)}
+VAN = {"name": "van"}
+
+
+def rest(*windows, **fields):
+    return {"breaks": [sr.Break(8, windows=windows, **fields)]}
+
+
 WORKED = {
     "no rule": (street(), [1, 2], 50),
     "waits for the second window": (street(windows=TWO_WINDOWS), [1, 2], 70),
@@ -57,6 +66,22 @@ WORKED = {
     "too many trips": (street({**RELOADS, "max_trips": 1}), [1, 0, 2], "trips"),
     "may not reload there": (street({"reload_depots": [0]}, **TWO_DEPOTS), [1, 3, 2], "reload"),
     "lacks a skill": (street({"skills": ["a"]}, skills=[[], ["a", "b"], []]), [1, 2], "skills"),
+    "a shipment": (street(**SHIPPED), [2, 1], 50),
+    "a delivery before its pickup": (street(**SHIPPED), [1, 2], "pairing"),
+    "a pickup alone": (street(**SHIPPED), [2], "pairing"),
+    "a delivery alone": (street(**SHIPPED), [1], "pairing"),
+    "a reload on the way": (street({"reload_depots": [0]}, **SHIPPED), [2, 0, 1], "pairing"),
+    "a shipment beside a delivery": (street(**SHIPPED | {"delivery": 1}), [2, 1], "capacity"),
+    "a shipment after a delivery": (street(**SHIPPED | {"delivery": [0, 0, 9]}), [2, 1], 50),
+    "a cost matrix": (street({"profile": "toll"}, profiles=TOLLS), [1, 2], 58),
+    "its own service": (street(VAN, service_by_type={"van": [0, None, 1]}), [1, 2], 46),
+    "its own set-up": (street(VAN, setup=2, setup_by_type={"van": [0, 9, None]}), [1, 2], 61),
+    "a break's first window": (street(rest((3, 4), (70, 80))), [1, 2], 58),
+    "a break's second window": (street(rest((3, 4), (44, 45)), due=[99, 10, 99]), [1, 2], 58),
+    "a wait for the second": (street(rest((3, 4), (70, 80)), due=[99, 10, 99]), [1, 2], 78),
+    "a break once empty": (street(rest((0, 30), max_load=0)), [1, 2], 58),
+    "never empty in time": (street(rest((0, 29), max_load=3)), [1, 2], "break"),
+    "a break before a shipment": (street(rest((0, 30), max_load=0), **SHIPPED), [2, 1], 58),
 }
 
 
@@ -68,6 +93,16 @@ def test_a_worked_day(problem, path, expected):
     else:
         assert (drive.cost, drive.broken) == (expected, set())
         assert (plan.cost, plan.violations) == (expected, ())
+
+
+def test_the_optimum_ranks_by_priority_then_number_then_cost():
+    def best(priority):
+        fields = {"coords": [(0, 0), (1, 0), (2, 0), (3, 0)], "delivery": [0, 2, 1, 1]}
+        return Oracle(sr.Problem(**fields, priority=priority, fleet=sr.VehicleType(2, 1)))
+
+    assert best([0, 3, 1, 1]).best_rank() == (2, 2, 2)
+    assert best([0, 2, 1, 1]).best_rank() == (2, 1, 6)
+    assert best(0).best_rank() == (0, 1, 6)
 
 
 @examples(40)

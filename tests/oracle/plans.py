@@ -1,4 +1,4 @@
-"""Loads, who may serve whom, whole plans, and the optimum by enumeration."""
+"""Who may serve whom, whole plans, and the optimum by enumeration."""
 
 import itertools
 import math
@@ -15,33 +15,20 @@ class Oracle(Schedules):
     def __init__(self, problem):
         super().__init__(problem)
         self.customers, self.skip_cost = problem.customers, problem.skip_cost.tolist()
-        self.delivery = problem.delivery.reshape(problem.size, -1).tolist()
-        self.pickup = problem.pickup.reshape(problem.size, -1).tolist()
+        self.priority = problem.priority.tolist()
         self.skills = problem.skills or [()] * problem.size
         self.named = problem.vehicles or [()] * problem.size
-        self.capacities = [vehicle.capacities for vehicle in self.fleet]
-
-    def trips(self, path):
-        groups = itertools.groupby(path, self.depots.__contains__)
-        return [tuple(nodes) for reload, nodes in groups if not reload]
-
-    def loads(self, trip):
-        """What is on board on leaving the depot and each stop, in each unit."""
-        units = range(len(self.capacities[0]))
-        rows = [[sum(self.delivery[node][unit] for node in trip) for unit in units]]
-        for node in trip:
-            unloaded, loaded = self.delivery[node], self.pickup[node]
-            rows.append([rows[-1][unit] - unloaded[unit] + loaded[unit] for unit in units])
-        return rows
 
     def timeless_faults(self, path, vehicle_type):
         """The kinds of limit that a path breaks whatever its times. More stops mend none."""
         vehicle, trips = self.fleet[vehicle_type], self.trips(path)
         stops = [node for trip in trips for node in trip]
-        rows = [row for trip in trips for row in self.loads(trip)]
+        rows = self.leg_loads(path)
+        unloaded = [node for trip in trips[:-1] for node in self.lone_pickups(trip)]
         reloads = [node in vehicle.reload_depots for node in path if node in self.depots]
         passed = {
             "capacity": any(any(map(over, row, self.capacities[vehicle_type])) for row in rows),
+            "pairing": unloaded or self.lone_deliveries(path),
             "stops": vehicle.max_stops is not None and len(stops) > vehicle.max_stops,
             "trips": vehicle.max_trips is not None and len(trips) > vehicle.max_trips,
             "reload": not all(reloads),
@@ -54,6 +41,8 @@ class Oracle(Schedules):
         """The best drive of a path that has no empty trip."""
         drive = self.best_drive(path, self.fleet[vehicle_type])
         drive.broken.update(self.timeless_faults(path, vehicle_type))
+        if self.lone_pickups(path):
+            drive.broken.add("pairing")
         return drive
 
     def replay(self, route):
@@ -77,6 +66,16 @@ class Oracle(Schedules):
         costs = [self.skip_cost[node] for node in self.customers if node not in served]
         return costs.count(INF), sum(cost for cost in costs if cost < INF)
 
+    def lost_priority(self, served):
+        """The sum of the priorities of the required customers that are not served."""
+        absent = (node for node in self.customers if node not in served)
+        return math.fsum(self.priority[node] for node in absent if self.skip_cost[node] == INF)
+
+    def rank(self, plan):
+        """(priority lost, unserved, cost) of a `Plan`. The least is the best."""
+        served = {node for route in plan.routes for node in route.stops}
+        return self.lost_priority(served), *self.judge(plan)[:2]
+
     def judge(self, plan):
         """(unserved, cost, valid) of a `Plan`, from its paths and vehicle types alone."""
         types = [route.vehicle_type for route in plan.routes]
@@ -96,10 +95,12 @@ class Oracle(Schedules):
             for path in ((*start, node) for start in heads for node in rest):
                 if self.timeless_faults(path, vehicle_type) or self.too_late(path, vehicle):
                     continue
+                growing.append(path)  # even if broken: more stops may find a road home
+                if self.lone_pickups(path):
+                    continue
                 drive, served = self.best_drive(path, vehicle), frozenset(path) - self.depots
                 if not drive.broken:
                     best[served] = min(drive.cost, best.get(served, INF))
-                growing.append(path)  # even if broken: more stops may find a road home
         return best
 
     def too_late(self, path, vehicle):
@@ -110,7 +111,11 @@ class Oracle(Schedules):
         return all("window" in self.drive(path, vehicle, one, earliest).broken for one in choices)
 
     def optimum(self):
-        """(fewest unserved, least cost) by enumeration. For up to about 7 customers."""
+        """(unserved, cost) of the best plan."""
+        return self.best_rank()[1:]
+
+    def best_rank(self):
+        """The least `rank` of a valid plan, by enumeration. For up to about 7 customers."""
         covered = {frozenset(): 0.0}
         for index, vehicle in enumerate(self.fleet):
             routes, most = self.best_routes(index), len(self.customers)
@@ -119,8 +124,11 @@ class Oracle(Schedules):
                 for (served, cost), (more, extra) in pairs:
                     if served.isdisjoint(more) and cost + extra < covered.get(served | more, INF):
                         covered[served | more] = cost + extra
-        plans = ((self.left_out(served), cost) for served, cost in covered.items())
-        return min((unserved, cost + skipped) for (unserved, skipped), cost in plans)
+        ranks = []
+        for served, cost in covered.items():
+            unserved, skipped = self.left_out(served)
+            ranks.append((self.lost_priority(served), unserved, cost + skipped))
+        return min(ranks)
 
     def decode(self, position, vehicles):
         routes = [[] for _ in range(vehicles)]

@@ -12,7 +12,12 @@ class Roads:
     def __init__(self, problem, profile=None):
         source = problem if profile is None else problem.profiles[profile]
         self.problem, self.distance, self.duration = problem, source.distance, source.duration
+        self.cost = None if profile is None else source.cost
         self._arcs = {}
+
+    def toll(self, a, b):
+        """The arc's entry in the cost matrix."""
+        return 0.0 if self.cost is None or b is None else float(self.cost[a, b])
 
     def arc(self, a, b):
         """(distance, travel time). An open route ends at None, which is everywhere."""

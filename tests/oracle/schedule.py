@@ -8,10 +8,12 @@ import itertools
 import math
 from typing import NamedTuple
 
+from .loads import Loads
 from .roads import Roads
 
 INF = math.inf
 JUST_BEFORE = 1e-9  # for the one strict limit: a route must end before a break that it leaves out
+JUST_AFTER = 1e-8  # a break's next window is used only once the one before has closed
 
 
 def over(value, limit):
@@ -41,8 +43,9 @@ class Stop(NamedTuple):
 class Drive(NamedTuple):
     """A route driven one way. `broken` holds the kinds of limit that it breaks.
 
-    `legs` has the start and the end of each leg. `turns` has every departure at which a cost, a
-    wait or a limit begins or ends: between two of them, everything is linear.
+    `legs` has the start and the end of each leg, and `rests` the window of each break. `turns` has
+    every departure at which a cost, a wait or a limit begins or ends while the breaks keep those
+    windows: between two of them, everything is linear.
     """
 
     choice: Choice
@@ -52,6 +55,7 @@ class Drive(NamedTuple):
     travel: float
     stops: list
     legs: list
+    rests: list
     costs: dict
     broken: set
     turns: list
@@ -65,11 +69,11 @@ class Drive(NamedTuple):
         return self.end - self.departure
 
 
-class Schedules:
+class Schedules(Loads):
     """A problem's fields as lists, and the rules of time on them."""
 
     def __init__(self, problem):
-        self.problem, self.fleet, self.depots = problem, problem.fleet, set(problem.depots)
+        super().__init__(problem)
         for field in ("ready", "due", "service", "setup", "release", "early_cost", "late_cost"):
             setattr(self, field, getattr(problem, field).tolist())
         self.max_earliness = problem.max_earliness.tolist()
@@ -101,23 +105,31 @@ class Schedules:
                     yield from (Choice(chosen, legs) for chosen in itertools.product(*windows))
 
     def drive(self, path, vehicle, choice, departure):
-        arc, windows = self.roads[vehicle.profile].arc, iter(choice.windows)
+        roads, windows = self.roads[vehicle.profile], iter(choice.windows)
+        service = self.problem.service_by_type.get(vehicle.name, self.service)
+        setups = self.problem.setup_by_type.get(vehicle.name, self.setup)
         here, clock = vehicle.start_depot, departure
-        distance = travel = work = early = late = 0.0
+        distance = travel = tolls = work = early = late = 0.0
         busy = 0.0  # the time since the departure, had the vehicle never waited
-        stops, legs, broken, turns = [], [], set(), [self.due[here]]
+        stops, legs, rests, broken, turns = [], [], [], set(), [self.due[here]]
         for leg, node in enumerate((*path, vehicle.end_depot)):
-            length, time = arc(here, node)
+            length, time = roads.arc(here, node)
+            tolls += roads.toll(here, node)
             time /= vehicle.speed_factor
             distance, travel = distance + length, travel + time
             arrival, free = clock + time, clock
             for rest, its_leg in zip(vehicle.breaks, choice.legs, strict=False):
                 if its_leg == leg:
-                    if free < INF and over(free, rest.due):
+                    spans = rest.windows or [(rest.ready, rest.due)]
+                    ready, due = next((one for one in spans if not over(free, one[1])), spans[-1])
+                    if (free < INF and over(free, due)) or self.too_full(rest, path, leg):
                         broken.add("break")
-                    turns += rest.due - busy, rest.ready - busy - time
-                    free = max(free, rest.ready) + rest.duration
-                    arrival = max(arrival, rest.ready) + rest.duration
+                    rests.append((ready, due))
+                    turns += due - busy, ready - busy - time
+                    if due < rest.due:
+                        turns.append(due - busy + JUST_AFTER)
+                    free = max(free, ready) + rest.duration
+                    arrival = max(arrival, ready) + rest.duration
                     busy += rest.duration
             busy += time
             legs.append((clock, arrival))
@@ -143,8 +155,8 @@ class Schedules:
                 lateness = arrival - due if arrival > due else 0.0
                 early += priced(self.early_cost[node], earliness)
                 late += priced(self.late_cost[node], lateness) if soft else 0.0
-                setup = 0.0 if length == 0 else self.setup[node]
-                start, task = max(arrival, first), setup + self.service[node]
+                setup = 0.0 if length == 0 else float(setups[node])
+                start, task = max(arrival, first), setup + float(service[node])
                 clock, work = start + task, work + task
                 stops.append(Stop(arrival, start, clock, earliness, lateness, setup))
                 turns += first - busy, ready - busy, due - busy, last - busy
@@ -170,7 +182,7 @@ class Schedules:
         overtime = duration - vehicle.regular_duration if duration > vehicle.regular_duration else 0
         costs = {
             "vehicles": vehicle.fixed_cost,
-            "distance": priced(vehicle.distance_cost, distance),
+            "distance": priced(vehicle.distance_cost, distance) + tolls,
             "duration": priced(vehicle.duration_cost, duration)
             + priced(vehicle.travel_cost, travel)
             + priced(vehicle.service_cost, work),
@@ -178,7 +190,24 @@ class Schedules:
             "earliness": early,
             "lateness": late,
         }
-        return Drive(choice, departure, end, distance, travel, stops, legs, costs, broken, turns)
+        return Drive(
+            choice, departure, end, distance, travel, stops, legs, rests, costs, broken, turns
+        )
+
+    def too_full(self, rest, path, leg):
+        return rest.max_load and any(map(over, self.leg_loads(path)[leg], rest.max_load))
+
+    def later_drives(self, path, vehicle, first):
+        """A drive at each later turn. Leaving later can shorten a route, and mends nothing else."""
+        last, times = first, set(first.turns)
+        while last.broken <= {"duration"}:
+            times = {time for time in times if last.departure < time < INF}
+            if not times:
+                return
+            drive = self.drive(path, vehicle, first.choice, min(times))
+            if drive.rests != last.rests:
+                times.update(drive.turns)
+            yield (last := drive)
 
     def first_departure(self, path, vehicle):
         return max(self.hours(vehicle)[0], self.goods_ready(path))
@@ -192,12 +221,7 @@ class Schedules:
         firsts = [self.drive(path, vehicle, one, earliest) for one in self.choices(path, vehicle)]
         drives = list(firsts)
         if self.problem.departure == "flexible":
-            # Leaving later can shorten a route, and mends nothing else.
-            for first in (first for first in firsts if first.broken <= {"duration"}):
-                for time in sorted({time for time in first.turns if earliest < time < INF}):
-                    drives.append(self.drive(path, vehicle, first.choice, time))
-                    if drives[-1].broken - {"duration"}:
-                        break
+            drives += (one for first in firsts for one in self.later_drives(path, vehicle, first))
         drives = [drive for drive in drives if not drive.broken]
         if not drives:
             return min(firsts, key=lambda drive: len(drive.broken))
