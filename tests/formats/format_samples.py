@@ -7,7 +7,8 @@ from swarmroute import Problem, VehicleType
 
 SAMPLES = Path(__file__).parent / "samples"
 KEYWORD_FILES = ["lkh.vrpspdtw", "jd.vrpsdptw", "cvrp.vrp", "fleet.vrp", "day.vrp"]
-BENCHMARK_FILES = ["solomon.txt", "wang_chen.txt", *KEYWORD_FILES]
+SHIPMENT_FILES = ["li_lim.txt", "sartori.txt", "pairs.vrp"]
+BENCHMARK_FILES = ["solomon.txt", "wang_chen.txt", *KEYWORD_FILES, *SHIPMENT_FILES]
 
 
 def sample(name):

@@ -197,7 +197,7 @@ def before_depots(section):
 @pytest.mark.parametrize(
     ("name", "old", "new", "message"),
     [
-        ("lkh.vrpspdtw", "VRPSPDTW", "PDPTW", "line 2: TYPE PDPTW .* node numbers"),
+        ("lkh.vrpspdtw", "VRPSPDTW", "PDPTW", "line 16: node 2 names both a pickup and a delivery"),
         ("lkh.vrpspdtw", "TYPE : VRPSPDTW", "", "line 14: .* node numbers"),
         ("lkh.vrpspdtw", "2 0 15 20", "2 0 25 20", "line 16: ready: ready 25 is after due 20"),
         ("lkh.vrpspdtw", "10 2 8", "10 2 -8", "line 17: delivery: -8 is negative"),

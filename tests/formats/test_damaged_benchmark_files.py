@@ -2,7 +2,15 @@ import contextlib
 import re
 
 import pytest
-from format_samples import BENCHMARK_FILES, KEYWORD_FILES, SAMPLES, full_problem, sample, saved
+from format_samples import (
+    BENCHMARK_FILES,
+    KEYWORD_FILES,
+    SAMPLES,
+    SHIPMENT_FILES,
+    full_problem,
+    sample,
+    saved,
+)
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -40,7 +48,8 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    "name", [*BENCHMARK_FILES, "problem_v1.json", "problem_v2.json", "vroom.json"]
+    "name",
+    [*BENCHMARK_FILES, "problem_v1.json", "problem_v2.json", "problem_v3.json", "vroom.json"],
 )
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(data=st.data())
@@ -62,7 +71,9 @@ def test_a_damaged_plan_raises_only_input_error(folder, name, data):
         assert sorted([*stops, *plan.unserved, *plan.skipped]) == list(problem.customers)
 
 
-@pytest.mark.parametrize("name", ["wang_chen.txt", *KEYWORD_FILES, "problem_v1.json"])
+@pytest.mark.parametrize(
+    "name", ["wang_chen.txt", *KEYWORD_FILES, *SHIPMENT_FILES, "problem_v1.json"]
+)
 def test_a_file_cut_anywhere_is_refused_at_a_line_or_has_lost_nothing(folder, name):
     text, whole = sample(name), read(SAMPLES / name)
     for end in range(1, len(text)):

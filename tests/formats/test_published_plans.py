@@ -10,7 +10,7 @@ from swarmroute._files.write import write
 FLAGS = ("vehicles", "vehicle_cost", "early_cost", "late_cost")
 
 
-@pytest.mark.parametrize("suite", ["wang-chen", "soft", "jd", "large"])
+@pytest.mark.parametrize("suite", ["wang-chen", "soft", "jd", "large", "pairs"])
 def test_every_best_known_plan_has_its_listed_cost(data_dir, suite):
     with (data_dir / "suites.csv").open(newline="") as listing:
         cases = {row["file"]: row for row in csv.DictReader(listing) if row["suite"] == suite}

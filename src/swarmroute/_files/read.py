@@ -10,6 +10,7 @@ from .._model.errors import InputError, placed
 from .._model.plan import Plan
 from .._model.problem import Problem
 from .benchmark.keywords import looks_like_keywords
+from .benchmark.pairs import looks_like_li_lim, looks_like_sartori, read_li_lim, read_sartori
 from .benchmark.sol import looks_like_sol, read_sol
 from .benchmark.solomon import looks_like_solomon, read_solomon
 from .benchmark.vrplib import read_vrplib
@@ -119,6 +120,10 @@ def _parse(text: str, suffix: str, flags: dict[str, Any]) -> Problem | None:
     plain = _plain(text)
     if looks_like_solomon(plain):
         return read_solomon(plain)
+    if looks_like_li_lim(plain):
+        return read_li_lim(plain)
+    if looks_like_sartori(plain):
+        return read_sartori(plain)
     if looks_like_keywords(plain):
         return read_vrplib(plain, rounded="rounding" not in flags)
     if looks_like_sol(plain):
@@ -134,7 +139,7 @@ def _parse(text: str, suffix: str, flags: dict[str, Any]) -> Problem | None:
     raise InputError(
         f"the format is not known, or the file is cut short (it ends at line {lines}): "
         "expected a table with columns such as x, y and delivery, "
-        "a Solomon, VRPLIB, LKH-3 or JD file, or a JSON problem"
+        "a Solomon, Li and Lim, VRPLIB, LKH-3 or JD file, or a JSON problem"
     )
 
 

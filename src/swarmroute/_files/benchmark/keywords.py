@@ -11,7 +11,8 @@ from .rows import Block, as_whole, parse_number, refuse
 
 # The leading newline is a literal prefix, which lets the search skip quickly through long sections.
 _HEADING = re.compile(
-    r"\n(?![0-9])[ \t]*+(?!(?:inf|infinity|nan)\b)([a-z]\w*)[ \t]*[:=]?(.*)", re.IGNORECASE
+    r"\n(?![0-9])[ \t]*+(?!(?:inf|infinity|nan)\b)([a-z]\w*(?:-[a-z]+)?)[ \t]*[:=]?(.*)",
+    re.IGNORECASE,
 )
 _TELLTALE = re.compile(
     r"^[ \t]*(?:(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*(?:[:=]|[ \t]\d)|NAME[ \t]*:"
@@ -29,9 +30,13 @@ def looks_like_keywords(text: str) -> bool:
 
 
 class KeywordFile:
-    """A file's keywords and sections by upper-case name. A keyword's `body` is its value."""
+    """A file's keywords and sections by upper-case name. A keyword's `body` is its value.
 
-    def __init__(self, text: str) -> None:
+    A section's name ends in _SECTION, or is among `sections`.
+    """
+
+    def __init__(self, text: str, sections: Collection[str] = ()) -> None:
+        self._sections = sections
         self.blocks: dict[str, Block] = {}
         self.last = Block("", 1, "")
         text = "\n" + text
@@ -110,7 +115,7 @@ class KeywordFile:
             refuse(line, f"{name[:60]} comes after EOF")
         if name in self and name != "COMMENT":
             refuse(line, f"{name[:60]} is repeated (see line {self[name].line})")
-        if not name.endswith("_SECTION"):
+        if not (name.endswith("_SECTION") or name in self._sections):
             _expect_blank(Block(name, line, below), f"after {name[:60]}, outside any section")
         elif name in _COMMA_SECTIONS and ";" in below:
             value += below.replace(",", ".").replace(";", " ")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import re
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from ..._model.limits import check_size
 from ..._model.problem import Problem
 from .keywords import KeywordFile
 from .rows import refuse
+from .siblings import VEHICLES_FIRST, read_shipments
 from .vrplib_arcs import MATRIX_SECTIONS, read_arcs
 from .vrplib_fleet import FLEET_NAMES, read_fleet
 from .vrplib_nodes import SECTIONS, NodeFields
@@ -26,13 +28,11 @@ _KNOWN = {
 }
 # Open, multi-depot, mixed-fleet, prize-collecting, site-dependent, multi-trip, asymmetric,
 # distance-limited, capacitated; a last R is for release times.
-_TYPES = re.compile(r"O?(MD|HF|PC|SD|MT){0,5}A?D?C?VRP(SPD|SDP|MPD)?(TW)?R?|MVRPB")
-_WITH_PICKUPS = re.compile(r"SPD|SDP|MPD|MVRPB")
-_PAIRED = "it carries goods between customers, and its pickup and delivery columns are node numbers"
+_TYPES = re.compile(r"O?(MD|HF|PC|SD|MT){0,5}A?D?C?VRP(SPD|SDP|MPD)?(TW)?R?|MVRPB|PDPTW")
+_WITH_PICKUPS = re.compile(r"SPD|SDP|MPD|MVRPB|PDPTW")
 _UNMODELLED = {
-    "PDPTW": _PAIRED,
-    "PDPTWL": _PAIRED,
-    "PDTSP": _PAIRED,
+    "PDPTWL": "it unloads shipments last in, first out (PDPTW unloads them in any order)",
+    "PDTSP": "it asks for one tour of unlimited load (PDPTW has shipments too)",
     "VRPB": "it puts all deliveries before any pickup (MVRPB lets them mix)",
     "VRPBTW": "it puts all deliveries before any pickup (VRPSPDTW lets them mix)",
 }
@@ -76,15 +76,20 @@ def _check_header(file: KeywordFile) -> None:
     if "PICKUP_AND_DELIVERY_SECTION" in file and not _WITH_PICKUPS.search(kind):
         refuse(
             file["PICKUP_AND_DELIVERY_SECTION"].line,
-            "PICKUP_AND_DELIVERY_SECTION needs TYPE VRPSPD, VRPSPDTW or MVRPB: "
-            "in PDPTW and other types its last two columns are node numbers",
+            "PICKUP_AND_DELIVERY_SECTION needs a TYPE: its last two columns are loads in "
+            "VRPSPD, VRPSPDTW and MVRPB, but node numbers in PDPTW",
         )
 
 
 def _fields(file: KeywordFile, nodes: NodeFields) -> dict[str, Any]:
     """The per-node arguments, which must include those that the TYPE promises."""
     fields, kind = dict(nodes.values), file.word("TYPE")
-    if "delivery" not in fields and "pickup" not in fields:
+    if kind == "PDPTW":
+        file.require("PICKUP_AND_DELIVERY_SECTION")
+        lines = functools.partial(nodes.line_of, "shipments")
+        demand, siblings = fields.pop("demand"), fields["shipments"]
+        fields["shipments"] = read_shipments(nodes.index, demand, siblings, lines)
+    elif "delivery" not in fields and "pickup" not in fields:
         if _WITH_PICKUPS.search(kind):
             file.require("PICKUP_AND_DELIVERY_SECTION")
         if "EOF" not in file and (file.last.name != "DEPOT_SECTION" or "CAPACITY" in file):
@@ -117,6 +122,8 @@ def _depots(file: KeywordFile, nodes: NodeFields) -> list[int]:
     block = file["DEPOT_SECTION"]
     labels = block.flat().tolist()
     closed = labels[-1:] == [-1]
+    if labels == [1, -1] and list(nodes.index)[:2] == [0, 2] and 1 not in nodes.index:
+        return [0]  # PyVRP's copies of Li and Lim's files number their first node 0, and call it 1
     depots: dict[int, None] = {}
     for position, label in enumerate(labels[:-1] if closed else labels):
         if label not in nodes.index or nodes.index[label] in depots:
@@ -138,7 +145,9 @@ def _notes(file: KeywordFile, nodes: NodeFields, depots: int) -> Iterator[str]:
         yield "Ids are the file's node numbers; .sol files count the nodes from 0."
     if not file.one_of("CAPACITY", "CAPACITY_SECTION"):
         yield "The file states no CAPACITY."
-    if not nodes.values.keys() & {"delivery", "pickup"}:
+    if "shipments" in nodes.values:
+        yield VEHICLES_FIRST
+    elif not nodes.values.keys() & {"delivery", "pickup"}:
         yield "The file has no DEMAND_SECTION, so every load is 0."
     timed = file.one_of("VEHICLES_MAX_DURATION", "VEHICLES_MAX_DURATION_SECTION")
     if timed and np.any(nodes.values.get("ready", 0)):

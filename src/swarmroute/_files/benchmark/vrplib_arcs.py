@@ -50,7 +50,7 @@ def read_arcs(file: KeywordFile, nodes: NodeFields, *, rounded: bool) -> dict[st
     if section == "DISTANCETIME_SECTION" or (kind == "EXPLICIT" and "NODE_SECTION" in file):
         return _listed_arcs(file["DISTANCETIME_SECTION"], nodes)
     if section or kind == "EXPLICIT":
-        return {"distance": _matrix(file)}
+        return {"distance": read_matrix(file, "EDGE_WEIGHT_SECTION", "DIMENSION")}
     file.require("NODE_COORD_SECTION")
     return _rounding(file, kind, nodes.values["coords"]) if rounded and kind in _ROUNDED else {}
 
@@ -76,8 +76,9 @@ def _rounding(file: KeywordFile, kind: str, coords: Floats) -> dict[str, Any]:
         return {"distance": _ROUNDED[kind](scale * np.sqrt(x * x + y * y)) / scale, "notes": notes}
 
 
-def _matrix(file: KeywordFile) -> Floats:
-    block, size = file["EDGE_WEIGHT_SECTION"], file.whole("DIMENSION")
+def read_matrix(file: KeywordFile, name: str, size_name: str) -> Floats:
+    """The section `name`, for as many nodes as the keyword `size_name` says."""
+    block, size = file[name], file.whole(size_name)
     layout = file.word("EDGE_WEIGHT_FORMAT") or "FULL_MATRIX"
     if layout == "FULL_MATRIX":
         given = np.ones((size, size), dtype=bool)
@@ -90,7 +91,7 @@ def _matrix(file: KeywordFile) -> Floats:
         refuse(file["EDGE_WEIGHT_FORMAT"].line, cause)
     values, needed = block.flat(), int(given.sum())
     if len(values) != needed:
-        cause = f"{block.name} has {len(values)} numbers, but {layout} of DIMENSION {size}"
+        cause = f"{block.name} has {len(values)} numbers, but {layout} of {size_name} {size}"
         refuse(block.line_of_number(needed), f"{cause} needs {needed}")
     matrix = np.zeros((size, size))
     matrix[given] = values

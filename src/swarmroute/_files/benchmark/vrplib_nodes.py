@@ -28,6 +28,14 @@ SECTIONS: dict[str, tuple[int | None, dict[str, int | slice]]] = {
         {"unused_demand": 1, "ready": 2, "due": 3, "service": 4, "pickup": 5, "delivery": 6},
     ),
 }
+# With TYPE PDPTW, that last section has shipments.
+_PAIRED: dict[str, int | slice] = {
+    "demand": 1,
+    "ready": 2,
+    "due": 3,
+    "service": 4,
+    "shipments": slice(5, 7),
+}
 
 
 class NodeFields:
@@ -62,7 +70,7 @@ class NodeFields:
             refuse(self.line_of(error.field, error.node), f"{error.field}: {error.cause}")
 
     def check_units(self, units: int) -> None:
-        for field in ("delivery", "pickup"):
+        for field in ("delivery", "pickup", "demand"):
             if field in self.values and (given := np.size(self.values[field][0])) != units:
                 cause = f"{self._sources[field][0]} has {given} load unit(s), the capacity {units}"
                 refuse(self.line_of(field, 0), cause)
@@ -84,8 +92,12 @@ class NodeFields:
             cause = f"{name} has node {label}, which the first section lacks"
             refuse(block.line_of(row_of[label]), cause)
         rows = [row_of[label] for label in self.index]
-        for field, columns in SECTIONS[name][1].items():
-            if field in self.values:
+        paired = self.file.word("TYPE") == "PDPTW"
+        fields = _PAIRED if paired and name == "PICKUP_AND_DELIVERY_SECTION" else SECTIONS[name][1]
+        for field, columns in fields.items():
+            values = table[rows][:, columns]
+            # PyVRP's files with shipments have their windows twice.
+            if field in self.values and not (paired and np.array_equal(values, self.values[field])):
                 refuse(block.line, f"{name} and {self._sources[field][0]} both set {field}")
-            self.values[field] = table[rows][:, columns]
+            self.values[field] = values
             self._sources[field] = name, rows

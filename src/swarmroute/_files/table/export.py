@@ -23,6 +23,10 @@ from .layout.formats import OPEN_ENDS, split_names
 from .writing import Sheet, file_bytes
 
 _Columns = dict[str, list[Cell]]
+_UNWRITTEN = (
+    *("shipments", "priorities", "times by vehicle type", "cost matrices"),
+    *("breaks with several windows", "load limits on breaks"),
+)
 
 
 def table_bytes(problem: Problem, suffix: str) -> bytes:
@@ -30,6 +34,7 @@ def table_bytes(problem: Problem, suffix: str) -> bytes:
 
     `speed`, `departure` and `rounding` are flags, and no part of a table.
     """
+    _refuse_unwritten(problem)
     for field in ("distance", "duration", "profiles"):
         if getattr(problem, field) is not None and len(getattr(problem, field)):
             what = "profiles' matrices" if field == "profiles" else f"{field} matrix"
@@ -43,7 +48,13 @@ def table_bytes(problem: Problem, suffix: str) -> bytes:
 
 def fleet_bytes(problem: Problem, suffix: str) -> bytes:
     """The fleet as a table of its own."""
+    _refuse_unwritten(problem)
     return file_bytes([_sheet("Fleet", _fleet(problem))], suffix)
+
+
+def _refuse_unwritten(problem: Problem) -> None:
+    if rules := [rule for rule in problem.day_rules if rule in _UNWRITTEN]:
+        raise InputError(f"a table cannot hold {' or '.join(rules)}: write the problem as .json")
 
 
 def _sheet(title: str, columns: _Columns) -> Sheet:
