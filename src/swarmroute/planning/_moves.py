@@ -12,8 +12,8 @@ from .._model.checks import whole
 from .._model.errors import InputError
 from .._model.plan import Costs, Plan, Route
 from .._model.problem import Problem
+from .._model.selection import only
 from .._pricing.evaluate import evaluate
-from ._orders import only
 
 _NO_ROUTE = Route((), 0, 0, None, 0.0, 0.0, 0.0, 0.0, (), Costs(), ())
 _MOST_NEIGHBOURS = 30  # on a longer route, only the places beside the nearest stops are tried

@@ -170,7 +170,8 @@ def _travel_fields(request: Request, places: Places) -> dict[str, Any]:
     first = next(iter(profiles))
     roads = {"" if name == first else name: source for name, source in travel.sources.items()}
     fields = {"profiles": profiles, "coords": coords, "roads": roads, "notes": list(travel.notes)}
-    return fields | vars(profiles.pop(first))
+    own = profiles.pop(first)
+    return fields | {"distance": own.distance, "duration": own.duration}
 
 
 def _type(
