@@ -1,7 +1,7 @@
 """Random problems and routes. A problem is a seed, a size and a set of features.
 
 Most figures are small whole numbers, so that ties and exactly met limits are common.
-SWARMROUTE_SWEEP=20 runs twenty times as many examples.
+SWARMROUTE_SWEEP=20 runs twenty times as many examples, and 0.1 a tenth of the random ones.
 """
 
 import math
@@ -18,7 +18,8 @@ from oracle import Oracle
 import swarmroute as sr
 
 INF = math.inf
-SWEEP = int(os.environ.get("SWARMROUTE_SWEEP", "1"))
+_SHARE = float(os.environ.get("SWARMROUTE_SWEEP", "1"))
+SWEEP = math.ceil(_SHARE)  # for the tests that loop over seeds
 ROADS = ("matrix", "durations", "closed_roads", "geographic", "rounding")
 TIMES = ("windows", "early_cost", "late_cost", "max_earliness", "max_lateness", "flexible")
 FLEET = (
@@ -42,7 +43,7 @@ SOFT = ("early_cost", "late_cost", "max_earliness", "max_lateness")
 
 def examples(count):
     """A smaller seed is no simpler a problem, so a failure is not shrunk."""
-    return settings(max_examples=count * SWEEP, phases=[Phase.generate])
+    return settings(max_examples=math.ceil(count * _SHARE), phases=[Phase.generate])
 
 
 def close(value):
