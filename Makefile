@@ -7,10 +7,13 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-com
 # Folders are included, because removing a file changes its folder.
 KERNELS := $(shell find ext)
 
-.PHONY: demo test lint build clean
+.PHONY: demo serve test lint build clean
 
 demo: build
 	$(BIN)/swarmroute demo $(ARGS)
+
+serve: build $(VENV)/needs-serve
+	$(BIN)/swarmroute serve --open $(ARGS)
 
 test: build $(VENV)/needs-test $(VENV)/needs-roads $(VENV)/extract
 	$(BIN)/python -m pytest $(ARGS)
@@ -19,6 +22,7 @@ lint: $(VENV)/needs-test $(VENV)/needs-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint $(filter %.pyx %.pxd %.pxi,$(shell find ext tests bench))
+	$(BIN)/biome ci
 	$(BIN)/mypy
 	PYTHONPATH=src $(BIN)/lint-imports --no-cache
 	$(BIN)/shellcheck .ci/run .ci/*.sh

@@ -3,6 +3,7 @@
 A broken limit ends a move's pricing early, so tight routes would flatter it.
 """
 
+import dataclasses
 from functools import cache
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from swarmroute._kernels.watch import Watch
 from swarmroute._pricing.arrays import ModelData, Timing
 from swarmroute._search.solution import tour_of
 
-WINDOWS = ("hard", "soft")
+WINDOWS = ("hard", "soft", "day")
 STOPS = (10, 100)
 ROUTES = 4
 
@@ -42,11 +43,23 @@ def make_case(windows: str, stops: int) -> Case:
         fleet=sr.VehicleType(capacity=9 * stops, fixed_cost=100),
     )
     problem = _with_windows(untimed, routes, windows, rng)
+    if windows == "day":
+        problem = _as_working_day(problem)
     data = ModelData(problem)
     data.instance.aim_at(data.customers)
     assert sr.evaluate(problem, routes).feasible
-    assert data.timing == Timing[windows.upper()]
+    assert data.timing == (Timing.HARD if windows == "hard" else Timing.SOFT)
     return Case(data, routes)
+
+
+def _as_working_day(problem: sr.Problem) -> sr.Problem:
+    """A second window for each customer, set-up times, and two breaks."""
+    pairs = zip(problem.ready.tolist(), problem.due.tolist(), strict=True)
+    windows = [[(a, b), (b + 60, b + 160)][: 1 + (node > 0)] for node, (a, b) in enumerate(pairs)]
+    day = problem.due[0] / 4
+    breaks = [sr.Break(20, share * day, share * day + 100) for share in (0.3, 0.6)]
+    van = dataclasses.replace(problem.fleet[0], breaks=breaks)
+    return problem.replace(windows=windows, setup=2, fleet=van)
 
 
 def _with_windows(

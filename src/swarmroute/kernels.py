@@ -13,7 +13,8 @@ from ._kernels.moves.table import TABLE
 from ._kernels.paper.encoding import Codec
 from ._kernels.routes import probe
 from ._kernels.routes.workspace import Workspace
-from ._kernels.rules.assess import pricer_capsule, timetable
+from ._kernels.rules.prices import pricer_capsule
+from ._kernels.rules.timetable import timetable
 from ._kernels.tuned import descent
 from ._kernels.tuned.repair import repair
 from ._kernels.watch import Watch

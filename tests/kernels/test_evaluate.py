@@ -64,7 +64,7 @@ def assert_loads_agree(oracle, route):
 
 def assert_times_agree(oracle, route, drive):
     assert (route.end, route.duration) == close((drive.end, drive.duration))
-    assert dataclasses.asdict(route.costs) == close({**drive.costs, "skipped": 0})
+    assert dataclasses.asdict(route.costs) == close({**drive.costs, "skipped": 0, "custom": 0})
     for visit, stop in zip(route.visits, drive.stops, strict=True):
         assert {field: getattr(visit, field) for field in stop._fields} == close(stop._asdict())
     legs = [leg for leg, node in enumerate(route.path) if node in oracle.depots]

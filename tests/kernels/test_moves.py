@@ -104,7 +104,11 @@ def test_a_bound_prunes_exactly_the_moves_that_cannot_beat_it(move, case):
 
 
 @examples(300)
-@given(cases(4, 10, without=["max_stops"]) | cases(2, 8) | day_cases(2, 6, without=["reloads"]))
+@given(
+    cases(4, 10, without=["max_stops"])
+    | cases(2, 8)
+    | day_cases(2, 6, without=["reloads", "shipments"])
+)
 def test_insertion_finds_the_cheapest_place_at_its_exact_price(case):
     problem, oracle, rng = case.build()
     (stops,), types = valid_routes(oracle, rng, 1)

@@ -55,3 +55,9 @@ cdef inline double duration(const Roads* roads, int a, int b) noexcept nogil:
     if roads.duration != NULL:
         return roads.duration[a * roads.width + b]
     return place_duration(&roads.geometry, roads.source[a], roads.target[b], distance(roads, a, b))
+
+
+cdef inline double arc_charge(const Roads* roads, int a, int b) noexcept nogil:
+    if roads.geometry.charge == NULL or roads.target[b] < 0:
+        return 0.0
+    return roads.geometry.charge[<size_t> roads.source[a] * roads.geometry.places + roads.target[b]]

@@ -1,9 +1,11 @@
 # Arithmetic that must not become a branch. Which of two times is later is close to a coin toss, and
 # GCC compiles a plain max(x, 0.0) to a jump. On x86-64 these are the instructions themselves.
+# Elsewhere, and with SWARMROUTE_PORTABLE, they are plain C with the same results.
 
 cdef extern from *:
     """
-    #if defined(__GNUC__) && defined(__x86_64__) && !defined(__AVX__)
+    #if defined(__GNUC__) && defined(__x86_64__) && !defined(__AVX__) && !SWARMROUTE_PORTABLE
+    #define SWARMROUTE_ASSEMBLY 1
     static inline double larger(double a, double b) {
         __asm__("maxsd %1, %0" : "+x"(a) : "xm"(b));
         return a;
@@ -18,9 +20,10 @@ cdef extern from *:
         return a;
     }
     #else
-    #define larger(a, b) ((a) > (b) ? (a) : (b))
-    #define smaller(a, b) ((a) < (b) ? (a) : (b))
-    #define both(a, b) ((a) & (b))
+    #define SWARMROUTE_ASSEMBLY 0
+    static CYTHON_INLINE double larger(double a, double b) { return a > b ? a : b; }
+    static CYTHON_INLINE double smaller(double a, double b) { return a < b ? a : b; }
+    static CYTHON_INLINE int both(int a, int b) { return a & b; }
     #endif
     """
     # Where either is NaN, the result is `b`.

@@ -4,20 +4,21 @@ import numpy as np
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.arcs cimport distance, duration, place_distance, place_duration, roads_of
+from swarmroute._kernels.arcs cimport (arc_charge, distance, duration, place_distance,
+                                       place_duration, roads_of)
 from swarmroute._kernels.neighbours cimport find_neighbours
 from swarmroute._kernels.rules.reloads cimport first_depot
 from swarmroute._kernels.types cimport (BY_DURATION, BY_STOPS, CHECKED, FLEXIBLE, MATRIX, SOFT,
-                                        Geometry, Model, Pause, Roads, Rounding, Site, Surface,
-                                        Terms, Timing, Vehicle)
+                                        BreakRun, Client, Geometry, Model, Roads, Rounding,
+                                        Surface, Timing, Vehicle, Window)
 
-cdef Site one_site
-cdef Terms one_terms
-cdef Pause one_pause
+cdef Window one_window
+cdef Client one_client
+cdef BreakRun one_run
 cdef Vehicle one_vehicle
-SITE = np.asarray(<Site[:1]> &one_site).dtype
-TERMS = np.asarray(<Terms[:1]> &one_terms).dtype
-PAUSE = np.asarray(<Pause[:1]> &one_pause).dtype
+WINDOW = np.asarray(<Window[:1]> &one_window).dtype
+CLIENT = np.asarray(<Client[:1]> &one_client).dtype
+BREAK_RUN = np.asarray(<BreakRun[:1]> &one_run).dtype
 VEHICLE = np.asarray(<Vehicle[:1]> &one_vehicle).dtype
 globals()["CHECKED"] = CHECKED
 
@@ -79,7 +80,7 @@ cdef class Instance:
         self.model.least_rate = least_rate(&self.model)
 
     def near_arcs(self, int count, int vehicle_type):
-        """A type's distances and times from each customer to its `count` nearest; inf if fewer."""
+        """A type's distances and costs from each customer to its `count` nearest; inf if fewer."""
         cdef const Model* model = &self.model
         cdef const Vehicle* vehicle = &model.vehicles[vehicle_type]
         cdef int stride = 1 + model.customer_count // 5000, i, rank, node, other
@@ -92,8 +93,37 @@ cdef class Instance:
                 if other < 0:
                     break
                 arcs[0, i, rank] = distance(roads_of(model, vehicle), node, other)
-                arcs[1, i, rank] = duration(roads_of(model, vehicle), node, other) * vehicle.pace
+                arcs[1, i, rank] = arc_cost(model, vehicle, node, other)
         return result
+
+
+cdef double arc_cost(const Model* model, const Vehicle* vehicle, int a, int b) noexcept nogil:
+    """With the price of the time that it takes."""
+    cdef const Roads* roads = roads_of(model, vehicle)
+    cdef double hourly = vehicle.duration_cost + vehicle.travel_cost
+    hourly += model.clients[vehicle.terminal].window.late_rate
+    return (
+        vehicle.distance_cost * distance(roads, a, b) + arc_charge(roads, a, b)
+        + hourly * duration(roads, a, b) * vehicle.pace
+    )
+
+
+cdef double wait_price(const Model* model, const int[::1] customers) noexcept nogil:
+    """Twice the mean cost of a near arc, for each mean time from stop to stop, on a sample."""
+    cdef const Vehicle* vehicle = &model.vehicles[0]
+    cdef const Roads* roads = roads_of(model, vehicle)
+    cdef int count = customers.shape[0], sample, index, node, best = 0
+    cdef double cost = 0, time = 0, least, leg
+    for sample in range(min(count, 24)):
+        node, least = customers[sample * count // min(count, 24)], INFINITY
+        for index in range(count):
+            leg = distance(roads, node, customers[index])
+            if 0 < leg < least:
+                least, best = leg, customers[index]
+        if least < INFINITY:  # a route's arcs are about twice as long as the shortest
+            cost += 2 * arc_cost(model, vehicle, node, best)
+            time += 2 * duration(roads, node, best) * vehicle.pace + model.clients[node].service
+    return 2 * cost / time if time else 0.0
 
 
 cdef double least_rate(const Model* model) noexcept nogil:
@@ -161,24 +191,28 @@ def compile_instance(data):
     """The kernels' form of a problem, from the validated arrays of `ModelData`."""
     cdef Instance self = Instance()
     cdef Model* model = &self.model
-    cdef Site* sites = <Site*> self.hold(data.sites)
-    day = data.day
-    model.size, model.width, model.reach = data.size, len(data.sites), REACH
+    cdef Client* clients = <Client*> self.hold(data.clients)
+    model.size, model.width, model.reach = data.size, len(data.clients), REACH
     model.types, model.units = data.capacities.shape
     model.depots, model.profile_count = len(data.reload_nodes), len(data.networks)
-    model.sites, model.vehicles = sites, <Vehicle*> self.hold(data.vehicles)
+    model.clients, model.vehicles = clients, <Vehicle*> self.hold(data.vehicles)
     model.capacities = <double*> self.hold(data.capacities)
     model.delivery = <double*> self.hold(data.delivery)
     model.pickup = <double*> self.hold(data.pickup)
     model.timing, model.windowed = <Timing> <int> data.timing, data.windowed
     model.flexible, model.optional, model.horizon = data.flexible, data.optional, data.horizon
-    model.uniform, model.released = data.uniform, day.released
-    model.day, model.choices, model.tolled = day.in_use, day.choices, day.tolled
-    model.most_breaks, model.move_cost = data.vehicles["break_count"].max(), day.move_cost
-    model.terms, model.pauses = <Terms*> self.hold(day.terms), <Pause*> self.hold(day.pauses)
-    model.windows = <Site*> self.hold(data.windows)
-    model.barred = <unsigned char*> self.hold(day.barred)
-    model.reloads = <unsigned char*> self.hold(day.reloads)
+    model.uniform, model.released, model.paired = data.uniform, data.released, data.paired
+    model.walked, model.exact, model.choices = data.walked, data.exact, data.choices
+    model.restricted, model.weighted = data.restricted, data.weighted
+    model.move_cost = data.situation.move_cost
+    model.carried = <double*> self.hold(data.carried)
+    model.aboard = <double*> self.hold(data.aboard)
+    model.windows = <Window*> self.hold(data.windows)
+    model.runs = <BreakRun*> self.hold(data.breaks.runs)
+    model.break_loads = <double*> self.hold(data.breaks.loads)
+    model.times = <double*> self.hold(data.times)
+    model.barred = <unsigned char*> self.hold(data.barred)
+    model.reloads = <unsigned char*> self.hold(data.reloads)
 
     cdef Roads* profiles = blank_roads(self)
     cdef int index, node
@@ -186,16 +220,18 @@ def compile_instance(data):
         profiles[index].geometry = Geometry(
             <Surface> <int> network.surface, <Rounding> <int> data.rounding, data.size, data.speed,
             <double*> self.hold(data.points), <double*> self.hold(network.distance),
-            <double*> self.hold(network.duration),
+            <double*> self.hold(network.duration), <double*> self.hold(network.cost),
         )
     lay_roads(self, profiles, <int*> self.hold(data.source), <int*> self.hold(data.target), True)
 
+    if model.windows != NULL:
+        model.wait_price = wait_price(model, data.customers)
     for node in range(model.size):
-        sites[node].remoteness = INFINITY
+        clients[node].remoteness = INFINITY
     for index in np.unique(data.source[model.size:first_depot(model)], return_index=True)[1]:
         for node in range(model.size):
             length = distance(&model.roads, model.size + index, node)
-            sites[node].remoteness = min(sites[node].remoteness, length)
+            clients[node].remoteness = min(clients[node].remoteness, length)
     return self
 
 
@@ -211,16 +247,18 @@ def part_of(Instance whole, const int[::1] members, const int[::1] counts, bint 
     self.arrays.append(whole)
     self.model = whole.model
     self.neighbours = np.empty((size + 1, REACH), np.intc)
-    cdef Site* sites = <Site*> self.hold(np.empty(width, SITE))
-    cdef Terms* terms = <Terms*> self.hold(np.empty(width, TERMS))
+    cdef Client* clients = <Client*> self.hold(np.empty(width, CLIENT))
     cdef Vehicle* vehicles = <Vehicle*> self.hold(np.empty(full.types, VEHICLE))
-    cdef double* loads = <double*> self.hold(np.empty((2, width, units)))
+    cdef double* loads = <double*> self.hold(np.empty((3, width, units)))
+    cdef double* carried = loads + 2 * width * units
     cdef int* source = <int*> self.hold(np.empty((3, width), np.intc))
     cdef int* target = source + width
     cdef int* customers = target + width
     cdef Roads* profiles = blank_roads(self)
     model.size, model.width, model.customer_count, model.customers = size, width, size, customers
-    model.sites, model.terms, model.vehicles = sites, terms, vehicles
+    model.clients, model.vehicles = clients, vehicles
+    if full.carried != NULL:
+        model.carried = carried
     model.delivery, model.pickup = loads, loads + width * units
     model.neighbours = &self.neighbours[0, 0]
 
@@ -230,14 +268,18 @@ def part_of(Instance whole, const int[::1] members, const int[::1] counts, bint 
     with nogil:
         for node in range(width):
             original = members[node] if node < size else full.size + node - size
-            sites[node], terms[node] = full.sites[original], full.terms[original]
+            clients[node] = full.clients[original]
             for index in range(units):
                 loads[node * units + index] = full.delivery[original * units + index]
                 loads[(width + node) * units + index] = full.pickup[original * units + index]
+                if full.carried != NULL:
+                    carried[node * units + index] = full.carried[original * units + index]
             source[node], target[node] = full.roads.source[original], full.roads.target[original]
         for node in range(size):
             local[members[node]], customers[node] = node + 1, node
         for node in range(size):
+            if clients[node].partner >= 0:
+                clients[node].partner = local[clients[node].partner] - 1
             near, kept = full.neighbours + members[node] * REACH, 0
             while near[0] >= 0:
                 self.neighbours[node, kept] = local[near[0]] - 1
@@ -260,10 +302,10 @@ cdef Instance copy_of(Instance whole):
     return self
 
 
-def with_sites(Instance whole, sites):
-    """The problem with other skip costs, in a copy of its sites."""
+def with_clients(Instance whole, clients):
+    """The problem with other skip costs, in a copy of its clients."""
     cdef Instance self = copy_of(whole)
-    self.model.sites = <Site*> self.hold(sites)
+    self.model.clients = <Client*> self.hold(clients)
     return self
 
 
@@ -272,6 +314,6 @@ def balanced(Instance whole, bint by_stops, double level, double rate):
     cdef Instance self = copy_of(whole)
     cdef Model* model = &self.model
     model.timing = FLEXIBLE if model.flexible and model.windowed else max(model.timing, SOFT)
-    model.day, model.balance = True, BY_STOPS if by_stops else BY_DURATION
+    model.walked, model.balance = True, BY_STOPS if by_stops else BY_DURATION
     model.balance_level, model.balance_rate = level, rate
     return self

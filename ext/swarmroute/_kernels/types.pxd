@@ -4,6 +4,7 @@
 # at both ends of that type's routes: arcs leave it from the start depot and enter it at the end
 # depot, or at no cost on an open route. So no kernel has a case for depots. Last comes a node for
 # each depot at which some type may reload: these are the only depots that stand inside a route.
+# A vehicle that is on the road is a type of its own, whose terminal is left from where it is.
 #
 # Times count from the earliest shift. Hard limits include the tolerance, so a plain comparison is
 # the one rule of feasibility.
@@ -37,46 +38,68 @@ ctypedef enum Balance:
     BY_STOPS
 
 
-ctypedef struct Site:
-    # `Site`, `Terms`, `Pause` and `Vehicle` are NumPy records too, which Python fills by name.
-    # Of several windows, a node's own site has the hull.
+ctypedef enum Whereabouts:
+    NOT_LEFT
+    ON_THE_ROAD
+    AT_DEPOT    # between two trips: it goes on with a reload, or not at all
+
+
+ctypedef enum Role:
+    SINGLE      # a job of one stop
+    PICKUP      # the two stops of a shipment
+    DELIVERY
+
+
+ctypedef struct Window:
+    # `Window`, `Client`, `BreakRun` and `Vehicle` are NumPy records too. Python fills them by name.
     double opens            # service starts no earlier
-    double service
     double deadline         # the latest valid arrival
-    double delivery         # in the first load unit
-    double pickup
     double ready
     double due
     double early_rate
     double late_rate        # 0 for a hard window; a terminal's prices the route's duration
     double limit            # the deadline without tolerance: a departure may aim at this one
+
+
+ctypedef struct Client:
+    # What a node asks for. Depots and terminals have such a record too.
+    double service          # the least that any type takes
+    Window window           # the hull, if it has several
+    double delivery         # from the depot and for it, in the first load unit
+    double pickup
     double skip_cost
     double bulk             # its largest share of a vehicle
     double remoteness       # distance from the nearest depot
-
-
-ctypedef struct Terms:
-    # What the rules of a working day add to a site. It lies apart, to spare plain problems' cache.
     double setup
     double release
+    long long worth         # what it adds to `Totals.missing` if it is required and left out
+    int first_window        # in `Model.windows`
+    int window_count
     int kind                # its row of `Model.barred`
     int home                # the type that it stays with unless `move_cost` is paid, or -1
-    int first_window        # in `Model.windows`, if it has several
-    int window_count
+    int rank                # its place in the older plan's route
+    int role
+    int partner             # the other stop of its shipment, or -1
+    int holder              # the vehicle on the road that has its goods, or -1
+    int from_depot          # whether its goods have yet to be loaded at a depot
 
 
-ctypedef struct Pause:
-    # A run of a type's breaks, all on one leg.
+ctypedef struct BreakRun:
+    # A run of a type's breaks, all on one leg. The empty run after `taken` breaks describes the
+    # next break instead: `ready` is when it can begin, and `deadline` is that of its last window.
     double duration
     double ready            # the leg ends no earlier
     double deadline         # the leg starts no later
     double limit            # the same without tolerance
     double excused          # a route that ends before this needs no further break
+    int taken               # the breaks that are over after it
+    int later               # the same run in later windows, in `Model.runs`; or 0
+    int max_load            # its row of `Model.break_loads`, or -1
 
 
 ctypedef struct Vehicle:
     double capacity         # in the first load unit, over all its trips
-    double fixed_cost
+    double fixed_cost       # on the road: minus the cost of driving straight to the end
     double distance_cost
     double duration_cost    # 0 where the terminal's late_rate does the job
     double opens
@@ -95,7 +118,9 @@ ctypedef struct Vehicle:
     double reload_time
     int max_reloads
     int break_count
-    int first_pause         # in `Model.pauses`
+    int first_run           # in `Model.runs`
+    int times               # its row of `Model.times`, or -1
+    int under_way           # a `Whereabouts`; its load is its row of `Model.aboard`
     int profile             # in `Model.profiles`
     int max_stops
     int count
@@ -112,6 +137,7 @@ ctypedef struct Geometry:
     const double* points    # three a place: x, y, 0 or a unit vector
     const double* distance
     const double* duration  # or NULL
+    const double* charge    # what an arc costs beside its length and its time, or NULL
 
 
 ctypedef struct Roads:
@@ -136,12 +162,14 @@ ctypedef struct Model:
     bint windowed           # the time of day decides which customers fit together
     bint flexible           # routes choose their departure, even if that changes no cost
     bint optional           # some customer may be skipped
-    double horizon          # a typical length of the day, to weigh overtime against other faults
-    const Site* sites
+    double horizon          # a typical length of the day, to weigh time warp against other faults
+    const Client* clients
     const Vehicle* vehicles
     const double* capacities    # [type * units + unit]
     const double* delivery  # [node * units + unit]
     const double* pickup
+    const double* carried   # the change of load by a shipment, or by goods that are aboard
+    const double* aboard    # [type * units + unit]
     int customer_count
     const int* customers    # those that the search tries to serve
     int reach
@@ -151,14 +179,18 @@ ctypedef struct Model:
     const Roads* profiles
     int profile_count
     bint uniform            # every type takes the same time and distance over an arc
-    bint tolled             # some type may not serve some customer, or pays to
-    bint day                # rules are in use that only `assess` can price
+    bint restricted         # some type may not serve some customer, or pays to
+    bint walked             # rules are in use that the plain scan does not know
+    bint exact              # the judge prices every change, and the walk only ranks them
     bint released           # some goods are ready late
     bint choices            # breaks or several windows: a schedule has to be chosen
-    int most_breaks
-    const Terms* terms
-    const Site* windows
-    const Pause* pauses
+    bint paired             # there are shipments
+    bint weighted           # some customers are worth more than others
+    double wait_price       # what the walk would pay to spare a unit of waiting
+    const Window* windows   # or NULL, if no node has several
+    const BreakRun* runs
+    const double* break_loads       # [row * units + unit], or NULL
+    const double* times             # [2 * (row * places + place)]: service, then set-up
     const unsigned char* barred     # [kind * types + type]
     const unsigned char* reloads    # [type * depots + depot]: whether it may reload there
     double move_cost

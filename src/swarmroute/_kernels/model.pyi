@@ -4,9 +4,9 @@ from .._model.checks import Floats
 from .._pricing.arrays import Ints, ModelData, Records
 
 CHECKED: bool
-SITE: np.dtype[np.void]
-TERMS: np.dtype[np.void]
-PAUSE: np.dtype[np.void]
+WINDOW: np.dtype[np.void]
+CLIENT: np.dtype[np.void]
+BREAK_RUN: np.dtype[np.void]
 VEHICLE: np.dtype[np.void]
 
 class Instance:
@@ -15,5 +15,5 @@ class Instance:
 
 def compile_instance(data: ModelData) -> Instance: ...
 def part_of(whole: Instance, members: Ints, counts: Ints, tables: bool) -> Instance: ...
-def with_sites(whole: Instance, sites: Records) -> Instance: ...
+def with_clients(whole: Instance, clients: Records) -> Instance: ...
 def balanced(whole: Instance, by_stops: bool, level: float, rate: float) -> Instance: ...

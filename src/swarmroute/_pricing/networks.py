@@ -24,6 +24,7 @@ class Network(NamedTuple):
     surface: Surface
     distance: Floats | None
     duration: Floats | None
+    cost: Floats | None
 
     def longest_ride(self, points: Floats | None, speed: float) -> float:
         if self.duration is not None:
@@ -48,13 +49,16 @@ def network_of(problem: Problem, profile: str | None, points: Floats | None) -> 
     """An `inf` in either matrix closes the road in both."""
     source = problem if profile is None else problem.profiles[profile]
     distance, duration = source.distance, source.duration
+    cost = None if profile is None else problem.profiles[profile].cost
     if distance is None and duration is not None:
         if points is None:
             distance = duration
         elif duration.max() == math.inf:
             distance = _straight_lines(points, problem.geographic)
     if distance is None:
-        return Network(Surface.SPHERE if problem.geographic else Surface.PLANE, None, duration)
+        return Network(
+            Surface.SPHERE if problem.geographic else Surface.PLANE, None, duration, cost
+        )
     if problem.rounding == "nearest":
         distance = np.floor(distance + 0.5)
     elif problem.rounding == "dimacs":
@@ -62,7 +66,7 @@ def network_of(problem: Problem, profile: str | None, points: Floats | None) -> 
     if duration is not None and max(distance.max(), duration.max()) == math.inf:
         closed = np.isinf(distance) | np.isinf(duration)
         distance, duration = (np.where(closed, math.inf, arcs) for arcs in (distance, duration))
-    return Network(Surface.MATRIX, distance, duration)
+    return Network(Surface.MATRIX, distance, duration, cost)
 
 
 def _straight_lines(points: Floats, geographic: bool) -> Floats:

@@ -8,12 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from .._kernels.rules.assess import solo_costs
+from .._kernels.rules.prices import solo_costs
 from .._kernels.rules.reach import shortest
 from .._model.checks import Floats
 from .._model.clock import show_number, show_time
-from .arrays import ModelData, shift
+from .arrays import ModelData
 from .driven import Driven
+from .vehicles import shift
 from .violations import faults_of
 from .words import amount, refusals, type_name
 
@@ -37,7 +38,12 @@ class Reasons:
     def impossible(self) -> dict[int, str]:
         """The customers that no route can serve. One reached only by way of others is not here."""
         doubtful = self.data.customers[np.isinf(self.solo_costs)].tolist()
-        return {node: why for node in doubtful if (why := self._no_type_fits(node))}
+        found = {node: why for node in doubtful if (why := self._no_type_fits(node))}
+        for node, why in list(found.items()):
+            if (partner := int(self.data.clients["partner"][node])) >= 0:
+                other = f"the other end of its shipment, {self.problem.ids[node]}, cannot be served"
+                found.setdefault(partner, f"{other}: {why}")
+        return found
 
     @cached_property
     def forced_unserved(self) -> int:
@@ -140,18 +146,18 @@ class Reasons:
             return "no road leads to it from the depot"
         if back == math.inf:
             return "no road leads from it back to the depot"
-        release = float(data.day.terms["release"][node])
+        release = float(data.clients["release"][node])
         arrival = max(limits["opens"] + out, release + (0.0 if self._other_depots(index) else out))
         held = ""
         if arrival > limits["opens"] + out:
             held = f"its goods are released at {show_time(problem, release + data.origin)}: "
-        if arrival > data.sites["deadline"][node]:
-            closes = show_time(problem, data.sites["limit"][node] + data.origin)
+        if arrival > data.clients["window"]["deadline"][node]:
+            closes = show_time(problem, data.clients["window"]["limit"][node] + data.origin)
             earliest = (
                 f"the earliest possible arrival is {show_time(problem, arrival + data.origin)}"
             )
             return f"{held}its window closes at {closes}, and {earliest}"
-        end = max(arrival, data.sites["opens"][node]) + problem.service[node] + back
+        end = max(arrival, data.clients["window"]["opens"][node]) + problem.service[node] + back
         if end > limits["closes"]:
             ends = show_time(problem, end + data.origin)
             closes = show_time(problem, shift(problem, vehicle)[1])
@@ -159,7 +165,7 @@ class Reasons:
                 f"{held}a route to it ends at {ends} at the earliest, but the day ends at {closes}"
             )
         busy = out + problem.service[node] + back
-        span = busy if data.flexible or data.day.released else end - limits["opens"]
+        span = busy if data.flexible or data.released else end - limits["opens"]
         if span > limits["longest"]:
             most = show_number(vehicle.max_duration)
             way = "; it could leave later with --departure flexible" * bool(
@@ -178,11 +184,11 @@ class Reasons:
     def _day_fault(self, node: int, index: int) -> str | None:
         """What a route to it alone breaks, where no company could help."""
         data, problem = self.data, self.problem
-        if not data.day.in_use or (data.day.released and self._start_matters(index)):
+        if not data.walked or (data.released and self._start_matters(index)):
             return None
         driven = Driven(data, index, np.array([node], np.intc))
         for name in ("ride", "leg"):
-            for outbound, direct in zip((True, False), driven.calls[name], strict=True):
+            for outbound, direct in zip((True, False), driven.rows[name], strict=True):
                 if self._way(index, outbound, name == "ride")[node] < direct * (1 - 1e-9):
                     return None
         if problem.setup[node] and self._shares_address(node, index):
@@ -193,7 +199,7 @@ class Reasons:
             for rule, used in (
                 ("its breaks", driven.route.breaks),
                 ("the set-up", problem.setup[node]),
-                ("the wait for its release", data.day.terms["release"][node] > 0),
+                ("the wait for its release", data.clients["release"][node] > 0),
                 ("the wait for its next window", driven.route.visits[0].window),
             )
             if used

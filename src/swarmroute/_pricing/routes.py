@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._kernels.rules.assess import assess_types
+from .._kernels.rules.prices import assess_types
 from .._model.checks import listed, whole
 from .._model.errors import InputError
 from .._model.plan import Costs, Plan, Route

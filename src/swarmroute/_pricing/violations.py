@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .._kernels.rules.assess import FAULTS
+from .._kernels.rules.timetable import FAULTS
 from .._model.clock import show_number, show_time
-from .arrays import shift
 from .driven import Driven
+from .vehicles import shift
 from .words import amount, refusals, type_name
 
 Found = Iterator[tuple[int | None, str]]
@@ -27,7 +27,7 @@ def faults_of(driven: Driven) -> Iterator[tuple[str, int | None, str]]:
 
 
 def _calls_with(driven: Driven, kind: str) -> list[int]:
-    faulty = (driven.calls["faults"] & FAULTS[kind] > 0) & (driven.calls["arrival"] < math.inf)
+    faulty = (driven.rows["faults"] & FAULTS[kind] > 0) & (driven.rows["arrival"] < math.inf)
     return [int(position) for position in np.flatnonzero(faulty)]
 
 
@@ -66,15 +66,15 @@ def _window(driven: Driven) -> Found:
     data, problem = driven.data, driven.problem
     for position in _calls_with(driven, "window"):
         node, where = _place(driven, position)
-        arrival = show_time(problem, driven.calls["arrival"][position] + data.origin)
-        limit = show_time(problem, data.sites["limit"][node] + data.origin)
+        arrival = show_time(problem, driven.rows["arrival"][position] + data.origin)
+        limit = show_time(problem, data.clients["window"]["limit"][node] + data.origin)
         yield node, f"reaches {where} at {arrival}, after its hard limit of {limit}"
 
 
 def _road(driven: Driven) -> Found:
     route, ids = driven.route, driven.problem.ids
     path = [route.start_depot, *route.path, route.end_depot or 0]
-    for leg in np.flatnonzero(np.isinf(driven.calls["leg"])):
+    for leg in np.flatnonzero(np.isinf(driven.rows["leg"])):
         a, b = path[leg : leg + 2]
         yield b, f"has no road from {ids[a]} to {ids[b]}"
 
@@ -111,9 +111,37 @@ def _over(wording: str, figure: str, limit: str) -> Callable[[Driven], Found]:
     return words
 
 
+def _pairing(driven: Driven) -> Found:
+    ids = driven.problem.ids
+    places = {
+        node: (at, trip.index(node)) for at, trip in enumerate(driven.route.trips) for node in trip
+    }
+    for shipment in driven.problem.shipments:
+        first, second = places.get(shipment.pickup), places.get(shipment.delivery)
+        pickup, delivery = ids[shipment.pickup], ids[shipment.delivery]
+        if first and second and first[0] == second[0] and first < second:
+            continue
+        if second and driven.data.clients["partner"][shipment.delivery] >= 0:
+            yield (
+                shipment.delivery,
+                f"delivers to {delivery} what it has not picked up at {pickup} on that trip",
+            )
+        elif first:
+            yield (
+                shipment.pickup,
+                f"picks up at {pickup} what it does not deliver to {delivery} on that trip",
+            )
+
+
+def _goods(driven: Driven) -> Found:
+    yield None, "has a stop whose goods are not on board"
+
+
 _WORDS: dict[str, Callable[[Driven], Found]] = {
     "reload": _reload,
     "trips": _over("makes {} trips, over its max_trips of {}", "trips", "max_trips"),
+    "pairing": _pairing,
+    "goods": _goods,
     "capacity": _capacity,
     "stops": _over("has {} stops, over {}", "stops", "max_stops"),
     "window": _window,

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._kernels.rules.timetable import timetable
 from .._pricing.arrays import Ints, ModelData
-from .._pricing.day import NO_HOMES, Homes
 from .._pricing.reasons import Reasons
 from .._pricing.routes import TypedRoute
+from .._pricing.situation import NEW_DAY, Situation, Start
 from .solution import Solution, tour_of
 
 _LOCK = 1e3  # an endless move cost, in multiples of serving every customer alone
@@ -25,7 +26,8 @@ class Anchor:
 
     def __init__(self, reasons: Reasons, routes: Sequence[TypedRoute], move_cost: float) -> None:
         self.real = self.data = real = reasons.data
-        self.homes, self.origins = NO_HOMES, list[int]()
+        self.situation, self.origins = NEW_DAY, list[int]()
+        self._impossible = list(reasons.impossible)
         free = real.vehicles["count"].tolist()
         for index, (vehicle_type, stops) in enumerate(routes if move_cost else ()):
             if len(stops) and free[vehicle_type]:
@@ -34,16 +36,20 @@ class Anchor:
         if self.origins:
             costs = np.append(reasons.solo_costs, real.problem.skip_cost)
             cost = min(move_cost, _LOCK * (1 + math.fsum(costs[np.isfinite(costs)])))
-            types, stops_of = zip(*(routes[index] for index in self.origins), strict=True)
-            self.homes = Homes(types, [one[one < real.size].tolist() for one in stops_of], cost)
-            self.data = ModelData(real.problem, self.homes)
-        self._types = [*range(len(real.fleet)), *self.homes.types]
+            kept = (routes[index] for index in self.origins)
+            starts = [Start(index, stops[stops < real.size].tolist()) for index, stops in kept]
+            self.situation = Situation(starts, cost)
+            self.data = ModelData(real.problem, self.situation)
+        self._types = [
+            *range(len(real.fleet)),
+            *(one.vehicle_type for one in self.situation.starts),
+        ]
 
     def inward(self, routes: Sequence[TypedRoute]) -> Ints:
         """A route takes the home that most of its customers have, if that is of its type."""
         if not self.origins:
             return tour_of(routes)
-        home_of, taken, result = self.data.day.terms["home"], {-1}, []
+        home_of, taken, result = self.data.clients["home"], {-1}, []
         for vehicle_type, stops in routes:
             homes = Counter(home_of[stops[stops < self.real.size]].tolist()).most_common()
             fitting = (h for h, _ in homes if h not in taken and self._types[h] == vehicle_type)
@@ -65,18 +71,10 @@ class Anchor:
     def real_cost(self, solution: Solution) -> float:
         if not self.origins:
             return solution.cost
-        tour, marks = solution.tour, solution.tour < 0
-        types = (-1 - tour[marks])[np.cumsum(marks) - 1][~marks]
-        home_of = self.data.day.terms["home"]
-        staying = np.count_nonzero(home_of[tour[~marks]] == types)
-        return solution.cost - self.homes.cost * (self._anchored(tour[~marks]) - staying)
-
-    def _anchored(self, served: Ints) -> int:
-        """Those that pay unless they stay: the served, and the optional ones that are left out."""
-        home_of = self.data.day.terms["home"]
-        paying = np.isfinite(self.data.sites["skip_cost"])
-        paying[self.real.size :], paying[served] = False, True
-        return int(np.count_nonzero(paying & (home_of >= 0)))
+        costs = (timetable(self.real.instance, *route)[4] for route in self.outward(solution))
+        absent = self.real.customers[~np.isin(self.real.customers, solution.tour)]
+        skipped = self.real.problem.skip_cost[np.setdiff1d(absent, self._impossible)]
+        return math.fsum([*(sum(one.values()) for one in costs), *skipped[np.isfinite(skipped)]])
 
     def _shifted(self, stops: Ints, sign: int) -> Ints:
         """The nodes for reloads come after those of the types."""

@@ -82,6 +82,20 @@ class Context:
         self.call(repair, work)
         return Solution(*work.current())
 
+    def judged(self, solution: Solution) -> Solution:
+        """With its exact cost. The search's own may be that of a dearer schedule."""
+        if not self.data.walked or self.data.exact:
+            return solution
+        work = self.workspace(solution.tour, 0)
+        return solution._replace(cost=self.call(work.judged_cost))
+
+    def unserved(self, solution: Solution) -> int:
+        """How many required customers a plan leaves out, whatever they are worth."""
+        if not (solution.missing and self.data.weighted):
+            return solution.missing
+        absent = self.customers[~np.isin(self.customers, solution.tour)]
+        return int(np.isinf(self.problem.skip_cost[absent]).sum())
+
     def checked(self, routes: Routes) -> Ints:
         """A caller's routes as a tour."""
         return self.anchor.inward(self._typed(routes))
@@ -89,7 +103,7 @@ class Context:
     def adopt(self, tour: Ints, seed: int | None = None) -> Solution:
         """A tour that is checked, repaired."""
         possible = tour[~np.isin(tour, list(self.reasons.impossible))]
-        return self.repaired(possible, self.seed() if seed is None else seed)
+        return self.judged(self.repaired(possible, self.seed() if seed is None else seed))
 
     def stored(self, tour: Ints) -> list[int]:
         """A tour in the caller's numbers, for `Tour`."""

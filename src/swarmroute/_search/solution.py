@@ -24,7 +24,10 @@ class Candidate(Protocol):
 
 
 class Solution(NamedTuple):
-    """Routes that break no limit. In `tour`, each is -1 - its vehicle type, then its stops."""
+    """Routes that break no limit. In `tour`, each is -1 - its vehicle type, then its stops.
+
+    `missing` is the worth of the required customers that are left out: 1 each, without priorities.
+    """
 
     tour: Ints
     cost: float
@@ -59,7 +62,7 @@ def better(one: Candidate, other: Candidate) -> bool:
     """Serving more customers comes before any cost. Rounding noise is no improvement."""
     if one.missing != other.missing:
         return one.missing < other.missing
-    return one.cost < other.cost * (1 - 1e-11)
+    return one.cost < other.cost - 1e-11 * abs(other.cost)
 
 
 def rank(candidate: Candidate) -> tuple[int, float]:

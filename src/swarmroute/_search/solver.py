@@ -300,7 +300,7 @@ class Solver:
             best_cost=cost,
             gbest_cost=(self._loop.gbest if self._loop else answer).cost + (cost - answer.cost),
             vehicles=answer.vehicles,
-            unserved=answer.missing + reasons.forced_unserved,
+            unserved=self._context.unserved(answer) + reasons.forced_unserved,
             perturbation=perturbation,
         )
 

@@ -6,22 +6,25 @@ Each loop returns a checksum. The workspace holds valid routes, none of them emp
 from libc.math cimport INFINITY
 
 from swarmroute._kernels.moves.table cimport Move, draw_move, move_at
+from swarmroute._kernels.paper.apm cimport Perturbation
 from swarmroute._kernels.paper.encoding cimport Codec, Decoder
+from swarmroute._kernels.paper.penalised cimport Draw, draw
 from swarmroute._kernels.rng cimport Rng, below
-from swarmroute._kernels.routes.evaluator cimport price
+from swarmroute._kernels.routes.evaluator cimport price_move
 from swarmroute._kernels.routes.proposal cimport Choice, Proposal
-from swarmroute._kernels.routes.route cimport Route, fill_ends
+from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport State, begin, undo
 from swarmroute._kernels.routes.workspace cimport Workspace
+from swarmroute._kernels.rules.assess cimport assess
 from swarmroute._kernels.rules.load cimport overload
-from swarmroute._kernels.rules.windows cimport Trip, drive
 from swarmroute._kernels.tuned.recreate cimport Budget, reinsert
 from swarmroute._kernels.tuned.ruin cimport Ruin, remove_strings
-from swarmroute._kernels.types cimport Model, Vehicle
+from swarmroute._kernels.types cimport Model
 
 
 def price_moves(Workspace work, int move_index, int count):
-    """Describe and price a move at random places of the first two routes, with no bound to help.
+    """Describe and price a move at random places of the first two routes, as a descent does
+    where no bound helps.
 
     Returns the sum of the valid changes, and how many there were.
     """
@@ -33,15 +36,26 @@ def price_moves(Workspace work, int move_index, int count):
     cdef double total = 0, change
     cdef int valid = 0, _
     with nogil:
-        fill_ends(state.model, choice.one)
-        fill_ends(state.model, choice.other)
         for _ in range(count):
             choice.size = 0
             if draw_move(&proposal, move, &choice, &rng):
-                change = price(state, &proposal, INFINITY)
+                change = price_move(state, &proposal, INFINITY)
                 if change < INFINITY:
                     total, valid = total + change, valid + 1
     return total, valid
+
+
+def draw_moves(Perturbation perturbation, int move_index, int count):
+    """Sample a neighbourhood as the paper's descent does. Returns how many draws were feasible."""
+    cdef Draw candidate
+    cdef double best = INFINITY
+    cdef int feasible = 0, _
+    perturbation.plan.state.rng = Rng(1)
+    with nogil:
+        for _ in range(count):
+            draw(&perturbation.plan, &candidate, move_at(move_index), 0, 1, best)
+            best, feasible = min(best, candidate.change), feasible + candidate.feasible
+    return feasible
 
 
 def decode_positions(Codec codec, const double[:, ::1] positions, int count):
@@ -66,20 +80,16 @@ def profile_loads(Workspace work, int count):
     return total
 
 
-def cost_windows(Workspace work, int count):
-    """Drive each route in turn. Returns the sum of their penalties and distances."""
+def judge_routes(Workspace work, int count):
+    """Have the judge price each route in turn. Returns the sum of their costs."""
     cdef const Route* route
     cdef const Model* model = work.state.model
-    cdef const Vehicle* vehicle
-    cdef Trip trip
     cdef double total = 0
     cdef int index
     with nogil:
         for index in range(count):
             route = work.state.routes[index % work.state.totals.slots]
-            vehicle = route.vehicle
-            trip = drive(model, vehicle, route.nodes + 1, route.size, vehicle.opens, NULL)
-            total += trip.penalty + trip.distance
+            total += assess(model, route.vehicle, route.nodes + 1, route.size).cost
     return total
 
 
@@ -87,7 +97,7 @@ def reinsert_strings(Workspace work, int count):
     """Remove strings, put every customer back, and undo. Returns how many customers moved."""
     cdef State* state = &work.state
     cdef Ruin ruin = Ruin(10, 10, 0)
-    cdef Budget budget = Budget(INFINITY, 1LL << 62, state.model.size, 1, False)
+    cdef Budget budget = Budget(INFINITY, 1LL << 62, 1LL << 62, 1, False)
     cdef int total = 0, _
     state.rng = Rng(1)
     with nogil:
@@ -97,6 +107,6 @@ def reinsert_strings(Workspace work, int count):
                 state, &ruin, state.model.customers[below(&state.rng, state.model.customer_count)]
             )
             reinsert(state, &budget)
-            total += state.pool_count
+            total += state.removed_count
             undo(state)
     return total

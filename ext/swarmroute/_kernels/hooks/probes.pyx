@@ -1,14 +1,19 @@
 """Looks inside the kernels, for tests."""
 
+from libc.math cimport INFINITY
+
 from swarmroute._kernels.moves.table cimport move_at
 from swarmroute._kernels.paper.apm cimport Perturbation, Sampling, count_draw
 from swarmroute._kernels.paper.penalised cimport partner
-from swarmroute._kernels.routes.evaluator cimport price
+from swarmroute._kernels.routes.change cimport Change, walked_cost
+from swarmroute._kernels.routes.evaluator cimport price_move
 from swarmroute._kernels.routes.insertion cimport Place, cheapest_in
 from swarmroute._kernels.routes.proposal cimport Choice, Proposal
-from swarmroute._kernels.routes.route cimport fill_ends
+from swarmroute._kernels.routes.route cimport Route, fill_stages
 from swarmroute._kernels.routes.state cimport State
 from swarmroute._kernels.routes.workspace cimport Workspace
+from swarmroute._kernels.rules.load cimport can_carry
+from swarmroute._kernels.types cimport Model
 
 
 def draws_used(int pmax, int epsilon, outcomes):
@@ -44,9 +49,20 @@ def bounded_price(Workspace work, int move, int i, int j, int size, double bound
         state.routes[0], state.routes[state.totals.slots - 1], i, j, size, 1
     )
     cdef Proposal proposal
-    fill_ends(state.model, choice.one)
-    fill_ends(state.model, choice.other)
-    return price(state, &proposal, bound) if move_at(move).describe(&proposal, &choice) else None
+    if not move_at(move).describe(&proposal, &choice):
+        return None
+    return price_move(state, &proposal, bound)
+
+
+def walk_route(Workspace work, int vehicle_type, const int[::1] stops):
+    """A route's cost by the walk; inf if that finds it invalid."""
+    cdef const Model* model = work.state.model
+    cdef Route* blank = work.state.blanks[vehicle_type]
+    cdef Change change = Change(blank, blank, &stops[0], stops.shape[0], 0, 0)
+    if not can_carry(model, blank.vehicle, change.stops, change.size):
+        return INFINITY
+    fill_stages(model, blank)
+    return walked_cost(model, &change, INFINITY)
 
 
 def cheapest_insertion(Workspace work, int node):

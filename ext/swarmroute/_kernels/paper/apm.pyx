@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from libc.math cimport INFINITY
+
 from swarmroute._kernels.moves.table cimport Move, move_at, move_count
 from swarmroute._kernels.paper.encoding cimport Codec, Decoder
 from swarmroute._kernels.paper.penalised cimport (Draw, Penalised, broken_routes, draw, enact,
@@ -73,9 +75,9 @@ cdef bint sample(
     """Draw neighbours until the budget is spent, and go to the best one if it improves the plan."""
     cdef Draw best, candidate
     cdef bint better
-    draw(plan, &best, move, 0, 1)
+    draw(plan, &best, move, 0, 1, INFINITY)
     while sampling.p < sampling.pmax and not (sampling.p % 32 == 0 and ringing(alarm)):
-        draw(plan, &candidate, move, 0, 1)
+        draw(plan, &candidate, move, 0, 1, best.change)
         better = candidate.change < best.change
         if better:
             best = candidate

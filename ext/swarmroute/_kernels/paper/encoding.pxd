@@ -26,6 +26,12 @@ cdef class Decoder:
     cdef void decode(self, const double* position) noexcept nogil
 
 
+cdef inline double least_fine(double penalty) noexcept nogil:
+    # It keeps a route that is barely broken from beating the valid ones.
+    return 0.02 * penalty
+
+
 cdef inline double fitness(Verdict verdict, double penalty) noexcept nogil:
-    # The step keeps a route that is barely broken from beating the valid ones.
-    return verdict.cost + penalty * (verdict.excess + 0.02) if verdict.excess > 0 else verdict.cost
+    if verdict.excess > 0:
+        return verdict.cost + least_fine(penalty) + penalty * verdict.excess
+    return verdict.cost

@@ -83,11 +83,12 @@ cdef class Codec:
 
 
 cdef Verdict left_out(const Model* model, const int* stops, int size) noexcept nogil:
-    cdef Verdict verdict = Verdict(0, 0, 0, 0)
+    cdef Verdict verdict
     cdef int index
+    verdict.cost = verdict.excess = 0
     for index in range(size):
-        if model.sites[stops[index]].skip_cost < INFINITY:
-            verdict.cost += model.sites[stops[index]].skip_cost
+        if model.clients[stops[index]].skip_cost < INFINITY:
+            verdict.cost += model.clients[stops[index]].skip_cost
         else:
             verdict.excess += 1
     return verdict

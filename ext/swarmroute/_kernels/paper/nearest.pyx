@@ -3,81 +3,68 @@
 from libc.math cimport INFINITY
 
 from swarmroute._kernels.arcs cimport distance
-from swarmroute._kernels.routes.span cimport Span, joined, may_drive, start_span, stop_span
-from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, has_free, keep,
+from swarmroute._kernels.routes.change cimport Change, price
+from swarmroute._kernels.routes.route cimport Route, fill_stages
+from swarmroute._kernels.routes.state cimport (ABSENT, State, assign, has_free, keep,
                                                load_tour, open_slot)
 from swarmroute._kernels.routes.workspace cimport Workspace
-from swarmroute._kernels.rules.assess cimport assess
-from swarmroute._kernels.types cimport FLEXIBLE, Model, Vehicle
+from swarmroute._kernels.types cimport Client, Model, Vehicle
 from swarmroute._kernels.watch cimport Alarm, ringing
 
 
-ctypedef struct Trail:
-    # The route being built. Its stops are in the state's scratch space.
-    State* state
-    const Vehicle* vehicle
-    Span span
-    int size
-
-
-cdef inline bint fits(Trail* trail, int node) noexcept nogil:
-    cdef const Model* model = trail.state.model
-    cdef const Vehicle* vehicle = trail.vehicle
-    cdef Span stop = stop_span(model, node), end = stop_span(model, vehicle.terminal)
-    cdef Span span = joined(model, &trail.span, &stop)
-    span = joined(model, &span, &end)
-    if not may_drive(vehicle, &span, trail.size + 1):
+cdef inline bint fits(State* state, const Route* route, int node) noexcept nogil:
+    """At the end of the route being built, whose stops are in the scratch space too."""
+    cdef const Client* client = &state.model.clients[node]
+    cdef Change change = Change(route, route, state.scratch, route.size + 1, route.size, 0)
+    if route.delivery + client.delivery > route.vehicle.capacity:
         return False
-    if model.units == 1 and model.timing != FLEXIBLE:
-        return True
-    trail.state.scratch[trail.size] = node
-    return assess(model, vehicle, trail.state.scratch, trail.size + 1).excess == 0
+    state.scratch[route.size] = node
+    return price(state.model, &change, INFINITY) < INFINITY
 
 
-cdef int nearest(Trail* trail) noexcept nogil:
+cdef int nearest(State* state, const Route* route) noexcept nogil:
     """The nearest absent customer that fits, or -1."""
-    cdef State* state = trail.state
     cdef const Model* model = state.model
     cdef const int* near
-    cdef int index, node, best = -1
+    cdef int last = route.nodes[route.size], index, node, best = -1
     cdef double least = INFINITY, length
-    if trail.size:
-        near = model.neighbours + trail.span.last * model.reach
+    if route.size:
+        near = model.neighbours + last * model.reach
         while near[0] >= 0:
-            if state.slot_of[near[0]] == ABSENT and fits(trail, near[0]):
+            if state.slot_of[near[0]] == ABSENT and fits(state, route, near[0]):
                 return near[0]
             near += 1
     for index in range(model.customer_count):
         node = model.customers[index]
         if state.slot_of[node] == ABSENT:
-            length = distance(&model.roads, trail.span.last, node)
-            if length < least and fits(trail, node):
+            length = distance(&model.roads, last, node)
+            if length < least and fits(state, route, node):
                 best, least = node, length
     return best
 
 
 cdef int build(State* state, Alarm* alarm, const int[::1] types, int first) except -1 nogil:
     cdef const Model* model = state.model
-    cdef Trail trail
-    cdef Span stop
-    cdef int index, node
+    cdef const Vehicle* vehicle
+    cdef Route* route
+    cdef int index, node, slot
     load_tour(state, NULL, 0)
     for index in range(types.shape[0]):
-        trail.state, trail.vehicle = state, &model.vehicles[types[index]]
-        while has_free(state, trail.vehicle) and not ringing(alarm):
-            trail.span, trail.size = start_span(trail.vehicle), 0
-            node = first
-            if state.slot_of[first] != ABSENT or not fits(&trail, first):
-                node = nearest(&trail)
+        vehicle = &model.vehicles[types[index]]
+        while has_free(state, vehicle) and not ringing(alarm):
+            route, node = state.blanks[vehicle.index], first
+            fill_stages(model, route)
+            if state.slot_of[first] != ABSENT or not fits(state, route, first):
+                node = nearest(state, route)
             if node < 0:
                 break
+            slot = open_slot(state, vehicle)
             while node >= 0:
-                stop = stop_span(model, node)
-                trail.span = joined(model, &trail.span, &stop)
-                state.scratch[trail.size], state.slot_of[node] = node, POOLED
-                trail.size += 1
-                node = nearest(&trail)
-            assign(state, open_slot(state, trail.vehicle), trail.vehicle, state.scratch, trail.size)
+                state.scratch[route.size] = node
+                assign(state, slot, vehicle, state.scratch, route.size + 1)
+                route = state.routes[slot]
+                fill_stages(model, route)
+                node = nearest(state, route)
             keep(state)
     return 0
 

@@ -27,7 +27,7 @@ cdef double total_fitness(const Penalised* plan) noexcept nogil
 cdef int broken_routes(const Penalised* plan) noexcept nogil
 cdef int any_route(Penalised* plan) noexcept nogil
 cdef int partner(Penalised* plan, int slot) noexcept nogil
-cdef void draw(
-    Penalised* plan, Draw* result, const Move* move, int size, int other_size
-) noexcept nogil
+cdef int draw(
+    Penalised* plan, Draw* result, const Move* move, int size, int other_size, double bar
+) except -1 nogil
 cdef int enact(Penalised* plan, const Draw* move) except -1 nogil

@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, sqrt
 
 from swarmroute._kernels.arcs cimport distance
 from swarmroute._kernels.moves.table cimport Move, draw_move
-from swarmroute._kernels.paper.encoding cimport fitness
+from swarmroute._kernels.paper.encoding cimport fitness, least_fine
 from swarmroute._kernels.rng cimport below, uniform
-from swarmroute._kernels.routes.evaluator cimport spell
+from swarmroute._kernels.routes.evaluator cimport price_draft, spell
 from swarmroute._kernels.routes.proposal cimport Choice, Draft
 from swarmroute._kernels.routes.route cimport Route, set_stops
 from swarmroute._kernels.routes.state cimport State, edit
@@ -110,31 +110,41 @@ cdef int partner(Penalised* plan, int slot) noexcept nogil:
     return (slot + 1) % slots
 
 
-cdef void draw(
-    Penalised* plan, Draw* result, const Move* move, int size, int other_size
-) noexcept nogil:
-    """A random neighbour under a move, priced in full. `size` 0 is any of the move's sizes."""
+cdef int draw(
+    Penalised* plan, Draw* result, const Move* move, int size, int other_size, double bar
+) except -1 nogil:
+    """A random neighbour under a move. `size` 0 is any of the move's sizes.
+
+    The judge prices a broken route, unless its fine alone keeps the change from beating `bar`.
+    """
     cdef State* state = plan.state
     result.change, result.feasible = INFINITY, False
     result.slot = any_route(plan)
     result.other = partner(plan, result.slot) if move.between else result.slot
     if result.other < 0:
-        return
+        return 0
     cdef Choice choice = Choice(
         state.routes[result.slot], state.routes[result.other], 0, 0, size, other_size
     )
     if not draw_move(&result.proposal, move, &choice, &state.rng):
-        return
+        return 0
     cdef int broken = broken_routes(plan), index
     cdef const Draft* draft
     cdef Verdict verdict
-    result.change = 0
+    cdef double change = -choice.one.fitness - choice.other.fitness * move.between, cost
     for index in range(result.proposal.count):
         draft = &result.proposal.drafts[index]
-        verdict = assess(state.model, draft.old.vehicle, state.scratch, spell(draft, state.scratch))
-        result.change += fitness(verdict, plan.penalty) - draft.old.fitness
-        broken += (verdict.excess > 0) - (not draft.old.valid)
-    result.feasible = broken == 0
+        cost = price_draft(state, draft, INFINITY) if draft.old.valid else INFINITY
+        if cost == INFINITY:
+            if draft.old.valid and change + least_fine(plan.penalty) >= bar:
+                return 0
+            size = spell(draft, state.scratch)
+            verdict = assess(state.model, draft.old.vehicle, state.scratch, size)
+            cost = fitness(verdict, plan.penalty)
+            broken += (verdict.excess > 0) - (not draft.old.valid)
+        change += cost
+    result.change, result.feasible = change, broken == 0
+    return 0
 
 
 cdef int enact(Penalised* plan, const Draw* move) except -1 nogil:

@@ -61,7 +61,7 @@ cdef bint jolt(Penalised* plan, Alarm* alarm, const Shake* kind) except -1 nogil
         if kind.move == REPLACE:
             moved |= replace(plan, alarm)
             continue
-        draw(plan, &move, move_at(kind.move), kind.size, kind.other_size)
+        draw(plan, &move, move_at(kind.move), kind.size, kind.other_size, INFINITY)
         if move.change < INFINITY:
             enact(plan, &move)
             moved = True

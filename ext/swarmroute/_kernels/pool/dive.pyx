@@ -63,7 +63,7 @@ cdef void fix(Dive* dive, const int* route, int size) noexcept nogil:
             stops[kept], kept = route[at], kept + 1
             if not is_depot(dive.model, route[at]):
                 dive.placed[route[at]], dive.placed_count = True, dive.placed_count + 1
-    kept = drop_empty_trips(dive.model, stops, kept)
+    kept = drop_empty_trips(dive.model, &dive.model.vehicles[-1 - route[0]], stops, kept)
     if kept:
         dive.tour[dive.length], dive.length = route[0], dive.length + kept + 1
         dive.free[-1 - route[0]] -= dive.free[-1 - route[0]] > 0
@@ -87,7 +87,7 @@ cdef void reweigh(Dive* dive) noexcept nogil:
         kept += clashes(dive, columns.tour + node, columns.starts[route + 1] - node - 1) == 0
     dive.live_count = kept
     for node in range(dive.model.size):
-        if dive.model.sites[node].skip_cost == INFINITY:
+        if dive.model.clients[node].skip_cost == INFINITY:
             dive.rows.slacks[node] = SLACK
     index_rows(&dive.rows, columns, dive.live, kept)
     sweep(&dive.rows, columns.weights, SWEEPS, TOLERANCE)

@@ -123,7 +123,7 @@ cdef class Scales:
         )
         with nogil:
             for row in range(model.size):  # being left out is a route of an optional customer
-                gain = prices[row] - model.sites[row].skip_cost
+                gain = prices[row] - model.clients[row].skip_cost
                 rows.slacks[row] += exp(min(gain / tau, 100.0))
             for row in range(model.types):
                 core.free[row] = model.vehicles[row].count
@@ -138,7 +138,7 @@ cdef class Scales:
             for row in range(model.size):
                 if starts[row] == starts[row + 1] and prices[row] < 2 * self.dearest:
                     prices[row] -= tau * log(SLACK)  # until one of its routes enters the core
-                prices[row] = min(prices[row], model.sites[row].skip_cost)
+                prices[row] = min(prices[row], model.clients[row].skip_cost)
         return 0
 
 

@@ -1,27 +1,23 @@
-"""The cheapest valid place for one customer. Most of a search's time is spent here.
+"""The cheapest valid place for one job: the routes to try, and the way to price each.
 
-Cheap tests come first: the route's load, then the detour, the hard limits, a bound on the penalty,
-and only then the penalty itself. Each kind of timing gets its own copy of the loop.
+Most of a search's time is spent here.
 """
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.arcs cimport distance, duration
-from swarmroute._kernels.branchless cimport both, larger
-from swarmroute._kernels.rng cimport below
-from swarmroute._kernels.routes.day_scan cimport day_change, scan_day
-from swarmroute._kernels.routes.places cimport (BLINK, NEW_ROUTE, NOWHERE, Candidate, Place, Search,
-                                                bar_of, first_place, is_choosy, list_place,
-                                                load_fits, spell_place, timely_place)
-from swarmroute._kernels.routes.route cimport Quote, Route, Slack, Stop, least_change, tail_change
-from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, has_free, next_mark,
-                                               open_slot, put)
+from swarmroute._kernels.arcs cimport distance
+from swarmroute._kernels.branchless cimport larger
+from swarmroute._kernels.routes.gaps cimport rank_gaps
+from swarmroute._kernels.routes.offers cimport judge_places, price_place
+from swarmroute._kernels.routes.pairs cimport rank_pairs
+from swarmroute._kernels.routes.places cimport (NEW_ROUTE, NOWHERE, SHORTLIST, Place, Search,
+                                                route_at, spell_place)
+from swarmroute._kernels.routes.route cimport Route
+from swarmroute._kernels.routes.scan cimport price_flexible, scan, scan_tabled
+from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, has_free, next_mark,
+                                               open_slot, put, put_walked)
 from swarmroute._kernels.rules.access cimport toll_of
-from swarmroute._kernels.rules.departure cimport best_departure
-from swarmroute._kernels.rules.limits cimport extent_faults
-from swarmroute._kernels.rules.windows cimport late_penalty, leaving, penalty
-from swarmroute._kernels.types cimport (CHECKED, FLEXIBLE, HARD, SOFT, UNTIMED, Model, Roads, Site,
-                                        Timing, Vehicle, require)
+from swarmroute._kernels.types cimport CHECKED, HARD, Client, Model, Roads, Vehicle, require
 
 cimport swarmroute._kernels.inlining  # no-cython-lint
 
@@ -29,148 +25,21 @@ cdef enum:
     FEW_ROUTES = 12  # a thorough search tries them all
     MANY_ROUTES = 100  # while vehicles are left, it tries no more than the newest so many
     NEAR = 28       # customers whose routes are tried
-
-
-cdef double flexible_change(const Search* search, Route* route, int after) noexcept nogil:
-    cdef int* stops = search.state.scratch
-    cdef double cost
-    cdef int size = spell_place(route, search.node, after + 1, 0, stops)
-    best_departure(search.model, route.vehicle, stops, size, &cost)
-    route.quote = Quote(cost, 0, search.node, after + 1)
-    return cost - route.penalty
-
-
-cdef inline double least_flexible_change(
-    const Search* search, const Route* route, int after, double arrival, double onward, double added
-) noexcept nogil:
-    """A lower bound over all departures, for a stop that adds `added` of driving and serving.
-
-    Lateness is least at the earliest departure. And at any one departure, the delay can save only
-    so much earliness, while the old route cost at least what it costs now.
-    """
-    cdef const Site* site = search.site
-    cdef const Slack* slack = &route.slacks[after + 1]
-    if added < 0:
-        return -route.penalty
-    if route.busy + added > route.vehicle.max_duration:
-        return INFINITY
-    cdef double later = larger(onward - slack.arrive - slack.free, 0.0) * slack.slope
-    cdef double wait = larger(site.opens - arrival, 0.0)
-    return late_penalty(site, arrival) + larger(
-        later + route.vehicle.duration_cost * added - route.relief,
-        -added * slack.gain - wait * larger(slack.gain - site.early_rate, 0.0),
-    )
+    JUDGED = 12     # stops, up to which the judge prices every place of a route, if it is asked
 
 
 cdef void price_shortlist(Search* search) noexcept nogil:
     cdef Place place
-    cdef Route* route
     cdef int rank
     for rank in range(search.listed):
-        if search.shortlist[rank].least < search.best.cost:
-            place = search.shortlist[rank].place
-            route = search.state.routes[place.slot]
-            if search.model.day:
-                place.cost = day_change(search, route, place.position, place.depot)
-            else:
-                place.cost += flexible_change(search, route, place.position - 1)
-            if place.cost < search.best.cost and (
-                not search.blinks or below(&search.state.rng, BLINK)
-            ):
-                search.best = place
-    search.listed = 0
-
-
-cdef inline void scan_between(
-    Search* search, Route* route, int slot, int first, int end, double fixed, double pace,
-    Timing timing, bint tabled,
-) noexcept nogil:
-    cdef const Model* model = search.model
-    cdef const Site* site = search.site
-    cdef const Vehicle* vehicle = route.vehicle
-    cdef const Roads* roads = route.roads
-    cdef const int* nodes = route.nodes
-    cdef const Stop* stops = route.stops
-    cdef const Slack* slack = NULL
-    cdef int node = search.node, size = route.size, after, a, b
-    cdef double rate = vehicle.distance_cost, best = search.best.cost
-    cdef double done = site.opens + site.service
-    cdef double detour, cost, least, bar, missed
-    cdef double ride_in = 0, ride_out = 0, arrival = 0, onward = 0
-    # The filters on lateness take it that a stop shortens no trip, unless the search is thorough.
-    cdef double doubt = 0.0 if search.blinks else route.penalty
-    if timing == FLEXIBLE:
-        doubt += route.relief
-        best = bar_of(search)
-    for after in range(first, end):
-        if timing != UNTIMED and stops[after].leave > site.deadline:
+        place = search.shortlist[rank].place
+        if not search.shortlist[rank].least < search.best.cost:
             break
-        a, b = nodes[after], nodes[after + 1]
-        if tabled:
-            detour = search.legs_in[a] + search.legs_out[b] - stops[after + 1].leg
+        if search.model.walked:
+            price_place(search, route_at(search.state, place.slot), place)
         else:
-            detour = distance(roads, a, node) + distance(roads, node, b) - stops[after + 1].leg
-        least = cost = rate * detour + fixed
-        if timing >= SOFT:
-            slack = &route.slacks[after + 1]
-            bar = best + doubt + (slack.early if timing == SOFT else 0.0)
-            least = late_penalty(site, stops[after].leave)
-            if cost + larger((done - slack.arrive - slack.free) * slack.slope, least) > bar:
-                if least > bar and search.blinks:
-                    break
-                continue
-            least = cost
-        missed = 0
-        if timing != UNTIMED:
-            if tabled:
-                ride_in, ride_out = search.rides_in[a], search.rides_out[b]
-            else:
-                ride_in, ride_out = duration(roads, a, node), duration(roads, node, b)
-            ride_in, ride_out = ride_in * pace, ride_out * pace
-            arrival = stops[after].leave + ride_in
-            onward = leaving(site, arrival) + ride_out
-            missed = larger(arrival - site.deadline, onward - stops[after + 1].latest)
-        if timing == SOFT:
-            cost += penalty(site, arrival)
-            least = cost + least_change(slack, onward)
-        if timing == FLEXIBLE:
-            least += least_flexible_change(
-                search, route, after, arrival, onward,
-                ride_in + site.service + ride_out - stops[after + 1].ride,
-            )
-        # One branch for all tests, since each alone is hard to predict. It also rejects the NaN
-        # that a missing road gives.
-        if not both(least < best, not missed > 0):
-            continue
-        if extent_faults(vehicle, route.distance + detour, size + 1):
-            continue
-        if not load_fits(search, route, after):
-            continue
-        if timing == SOFT:
-            cost += tail_change(model, route, after + 1, onward, best - cost)
-        if timing == FLEXIBLE and is_choosy(search, route):
-            list_place(search, Candidate(Place(cost, slot, after + 1, 0), least))
-            best = bar_of(search)
-            continue
-        if timing == FLEXIBLE:
-            cost += flexible_change(search, route, after)
-        if cost < best and not (search.blinks and size and below(&search.state.rng, BLINK) == 0):
-            best = cost
-            search.best = Place(cost, slot, after + 1, 0)
-
-
-cdef inline void scan(
-    Search* search, Route* route, int slot, double fixed, double pace, Timing timing, bint tabled
-) noexcept nogil:
-    cdef const Site* site = search.site
-    cdef int first = 0 if timing == UNTIMED else first_place(route, site.opens + site.service)
-    cdef int middle = timely_place(route, site, first) if timing >= SOFT else first
-    cdef int end = route.size + 1
-    while True:
-        scan_between(search, route, slot, middle, end, fixed, pace, timing, tabled)
-        if timing < SOFT or middle == first:
-            return
-        middle, end = first, middle
+            price_flexible(search, route_at(search.state, place.slot), place)
+    search.listed = 0
 
 
 cdef inline void look_up(Search* search, const Roads* roads) noexcept nogil:
@@ -181,30 +50,22 @@ cdef inline void look_up(Search* search, const Roads* roads) noexcept nogil:
         search.rides_in, search.rides_out = roads.duration_to + row, roads.duration + row
 
 
-cdef inline void scan_tabled(
-    Search* search, Route* route, int slot, double fixed, double pace
-) noexcept nogil:
-    cdef Timing timing = search.model.timing
-    if timing == HARD:
-        scan(search, route, slot, fixed, pace, HARD, True)
-    elif timing == SOFT:
-        scan(search, route, slot, fixed, pace, SOFT, True)
-    elif timing == UNTIMED:
-        scan(search, route, slot, fixed, pace, UNTIMED, True)
-    else:
-        scan(search, route, slot, fixed, pace, FLEXIBLE, True)
-
-
 cdef void scan_special(Search* search, Route* route, int slot, double fixed) noexcept nogil:
     cdef const Model* model = search.model
-    if model.tolled:
+    if model.restricted:
         fixed += toll_of(model, route.vehicle, search.node)
+        if search.partner >= 0:
+            fixed += toll_of(model, route.vehicle, search.partner)
         if fixed == INFINITY:
             return
     if model.profile_count > 1:
         look_up(search, route.roads)
-    if model.day:
-        scan_day(search, route, slot, fixed)
+    if search.judges and route.size <= JUDGED:
+        judge_places(search, route, slot)
+    elif search.partner >= 0:
+        rank_pairs(search, route, slot, fixed)
+    elif model.walked:
+        rank_gaps(search, route, slot, fixed)
     elif search.legs_in == NULL:
         scan(search, route, slot, fixed, route.vehicle.pace, model.timing, False)
     else:
@@ -219,22 +80,26 @@ cdef void scan_route(Search* search, Route* route, int slot) noexcept nogil:
         scan_tabled(search, route, slot, fixed, 1.0)
 
 
-cdef inline bint has_room(const Route* route, const Site* site) noexcept nogil:
+cdef inline bint has_room(const Route* route, const Client* client) noexcept nogil:
     cdef const Vehicle* vehicle = route.vehicle
     return (
-        (larger(route.delivery + site.delivery, route.pickup + site.pickup) <= vehicle.capacity)
+        (larger(route.delivery + client.delivery, route.pickup + client.pickup) <= vehicle.capacity)
         & (route.size - route.reloads < vehicle.max_stops)
     )
 
 
 cdef inline void start(
-    Search* search, State* state, int node, double bound, bint blinks
+    Search* search, State* state, int node, double bound, bint blinks, bint judges
 ) noexcept nogil:
     cdef const Model* model = state.model
-    search.state, search.model, search.site, search.node = state, model, &model.sites[node], node
-    search.blinks, search.best, search.listed = blinks, Place(bound, NOWHERE, 0, 0), 0
+    search.state, search.model, search.node = state, model, node
+    search.client, search.best = &model.clients[node], Place(bound, NOWHERE, 0, 0, 0, False)
+    search.partner = search.client.partner if model.paired else -1
+    search.blinks, search.judges, search.listed = blinks, judges or model.exact, 0
+    search.room = SHORTLIST if model.walked and (model.timing > HARD or model.choices) else 2
     look_up(search, &model.roads)
-    search.plain = model.uniform and not (model.tolled or model.day or search.legs_in == NULL)
+    search.plain = model.uniform and search.legs_in != NULL
+    search.plain &= not (model.restricted or model.walked)
 
 
 cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
@@ -243,7 +108,7 @@ cdef inline void scan_slots(Search* search, const int* slots, int count) noexcep
     cdef int index, slot, kept = 0
     for index in range(count):
         roomy[kept] = slot = slots[index]
-        kept += has_room(routes[slot], search.site) & (routes[slot].size > 0)
+        kept += has_room(routes[slot], search.client) & (routes[slot].size > 0)
     for index in range(kept):
         scan_route(search, routes[roomy[index]], roomy[index])
     if search.listed:
@@ -253,17 +118,14 @@ cdef inline void scan_slots(Search* search, const int* slots, int count) noexcep
 cdef inline void scan_new_routes(Search* search) noexcept nogil:
     cdef State* state = search.state
     cdef Route* blank
-    cdef double before
     cdef int index
     if state.totals.vehicles >= state.vehicle_limit:
         return
     for index in range(search.model.types):
-        blank, before = state.blanks[index], search.best.cost
-        if blank.vehicle.fixed_cost < before and has_free(state, blank.vehicle):
-            if has_room(blank, search.site):
-                scan_route(search, blank, NEW_ROUTE)
-            if search.best.cost < before:
-                search.best.position = index
+        blank = state.blanks[index]
+        if blank.vehicle.fixed_cost < search.best.cost and has_free(state, blank.vehicle):
+            if has_room(blank, search.client):
+                scan_route(search, blank, NEW_ROUTE - index)
 
 
 cdef bint has_spare(const State* state) noexcept nogil:
@@ -274,34 +136,18 @@ cdef bint has_spare(const State* state) noexcept nogil:
     return False
 
 
-cdef Place cheapest_place(State* state, int node, double bound, bint thorough) noexcept nogil:
-    """The cheapest place that costs less than `bound`.
-
-    It tries the routes edited in this step, then those of near customers: only of those nearer
-    than the best place so far is dear. A `thorough` search passes over nothing, and if it finds no
-    place nearby, it tries all routes before it opens one.
-    """
-    cdef const Model* model = state.model
-    cdef Search search
-    start(&search, state, node, bound, not thorough)
+cdef inline int near_slots(
+    const Search* search, int node, int most, double reach, int* slots
+) noexcept nogil:
+    """List and mark the unmarked routes of the customers within `reach` of a node."""
+    cdef const Model* model = search.model
     cdef const int* near = model.neighbours + node * model.reach
-    cdef int* marks = state.marks
-    cdef int* slots = state.candidates
-    cdef int mark = next_mark(state), count = state.edited_count, index, slot
-    if count > NEAR:
-        count = 0
-    for index in range(count):
-        marks[state.edited[index]] = mark
-    scan_slots(&search, state.edited, count)
-    count = 0
-    cdef double reach = INFINITY
-    if not thorough:
-        reach = larger(search.best.cost, 0.0) / model.least_rate
-    (marks + ABSENT)[0] = (marks + POOLED)[0] = mark  # passes them over without a branch
+    cdef const int* slot_of = search.state.slot_of
     cdef const double* legs = model.roads.distance
-    cdef const int* slot_of = state.slot_of
-    cdef int row = node * model.width if legs != NULL else 0, other
-    for index in range(NEAR):
+    cdef int* marks = search.state.marks
+    cdef int row = node * model.width if legs != NULL else 0, mark = search.state.mark
+    cdef int count = 0, index, other, slot
+    for index in range(most):
         other = near[index]
         if other < 0 or reach < (
             legs[row + other] if legs != NULL else distance(&model.roads, node, other)
@@ -310,6 +156,40 @@ cdef Place cheapest_place(State* state, int node, double bound, bint thorough) n
         slots[count] = slot = slot_of[other]
         count += marks[slot] != mark
         marks[slot] = mark
+    return count
+
+
+cdef Place cheapest_place(
+    State* state, int node, double bound, bint thorough, bint judges
+) noexcept nogil:
+    """The cheapest place that costs less than `bound`, for the job that begins with `node`.
+
+    It tries the routes edited in this step, then those of near customers: only of those nearer
+    than the best place so far is dear. A `thorough` search passes over nothing, and if it finds no
+    place nearby, it tries all routes before it opens one. With `judges`, the prices are exact.
+    """
+    cdef const Model* model = state.model
+    cdef Search search
+    start(&search, state, node, bound, not thorough, judges)
+    cdef int* marks = state.marks
+    cdef int* slots = state.candidates
+    cdef int mark = next_mark(state), count = state.edited_count, index, slot
+    if count > NEAR:
+        count = 0
+    for index in range(count):
+        marks[state.edited[index]] = mark
+    (marks + ABSENT)[0] = (marks + REMOVED)[0] = mark  # passes them over without a branch
+    scan_slots(&search, state.edited, count)
+    cdef double reach = INFINITY
+    if not thorough:
+        reach = larger(search.best.cost, 0.0) / model.least_rate
+    count = near_slots(&search, node, NEAR, reach, slots)
+    if search.partner >= 0:
+        count += near_slots(&search, search.partner, NEAR, reach, slots + count)
+    if model.restricted and search.client.home >= 0:
+        count += own_slot(state, search.client.home, slots + count)
+    if model.restricted and search.client.holder >= 0:
+        count += own_slot(state, search.client.holder, slots + count)
     scan_slots(&search, slots, count)
     if thorough and (search.best.slot == NOWHERE or state.totals.slots <= FEW_ROUTES):
         count = index = 0
@@ -323,29 +203,52 @@ cdef Place cheapest_place(State* state, int node, double bound, bint thorough) n
     return search.best
 
 
+cdef int own_slot(State* state, int vehicle_type, int* slots) noexcept nogil:
+    """List and mark the route of a type that has one vehicle, however far away it is."""
+    cdef int slot
+    for slot in range(state.totals.slots):
+        if state.routes[slot].size and state.routes[slot].vehicle.index == vehicle_type:
+            if state.marks[slot] != state.mark:
+                slots[0], state.marks[slot] = slot, state.mark
+                return 1
+    return 0
+
+
 cdef Place cheapest_in(State* state, int slot, int node) noexcept nogil:
     cdef Search search
-    start(&search, state, node, INFINITY, False)
+    start(&search, state, node, INFINITY, False, False)
     scan_slots(&search, &slot, 1)
     return search.best
 
 
+cdef Place hasty_place(State* state, int slot, int node, double bound) noexcept nogil:
+    """Any place, for when time has run out: on the route in `slot`, or else on a new one."""
+    cdef Search search
+    start(&search, state, node, bound, True, False)
+    scan_slots(&search, &slot, 0 <= slot < state.totals.slots)
+    if search.best.slot == NOWHERE:
+        scan_new_routes(&search)
+    return search.best
+
+
 cdef int insert(State* state, int node, Place place) except -1 nogil:
-    """Put a customer in its place. Returns the slot."""
-    if place.slot == NEW_ROUTE:
-        place.slot, place.position = open_slot(state, &state.model.vehicles[place.position]), 1
-    cdef double before = state.routes[place.slot].cost, after
+    """Put a job in its place. Returns the slot."""
+    cdef const Model* model = state.model
+    if place.slot <= NEW_ROUTE:
+        place.slot = open_slot(state, &model.vehicles[NEW_ROUTE - place.slot])
     cdef const Route* route = state.routes[place.slot]
-    if place.depot:
-        size = spell_place(route, node, place.position, place.depot, state.scratch)
-        assign(state, place.slot, route.vehicle, state.scratch, size)
+    cdef double before = route.cost, after
+    cdef int size
+    if model.walked:
+        size = spell_place(model, route, node, &place, state.scratch)
+        put_walked(state, place.slot, state.scratch, size, place.position - 1, place.judged)
     else:
         put(state, place.slot, place.position, node)
     if CHECKED:
         after = state.routes[place.slot].cost
         require(state.routes[place.slot].valid, "an insertion keeps its route valid")
         require(
-            abs(before + place.cost - after) <= 1e-7 * (before + after) + 1e-9,
+            abs(before + place.cost - after) <= 1e-7 * (abs(before) + abs(after)) + 1e-9,
             "an insertion costs what was predicted",
         )
     return place.slot

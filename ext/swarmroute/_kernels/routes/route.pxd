@@ -1,14 +1,13 @@
 from libc.math cimport INFINITY
-from libc.string cimport memcmp
 
 from swarmroute._kernels.branchless cimport larger, smaller
-from swarmroute._kernels.routes.span cimport Span
-from swarmroute._kernels.rules.windows cimport (Call, early_penalty, gain_before, late_penalty,
-                                                leaving, penalty)
-from swarmroute._kernels.types cimport Model, Roads, Site, Vehicle
+from swarmroute._kernels.rules.walk cimport Leg, Sums, Walk
+from swarmroute._kernels.rules.windows cimport (early_penalty, gain_before, late_penalty, leaving,
+                                                penalty)
+from swarmroute._kernels.types cimport FLEXIBLE, Client, Model, Roads, Vehicle, Window
 
 
-ctypedef struct Stop:
+ctypedef struct Visit:
     # Times are those of the earliest departure.
     double leg      # the distance from the stop before
     double ride     # the time from the stop before
@@ -26,32 +25,28 @@ ctypedef struct Slack:
     double slope    # the least that each unit of delay beyond that costs
 
 
-ctypedef struct Halt:
-    # More about a position, under the rules of a working day.
-    double stay     # service, set-up and reloading
-    double release  # the latest among the customers after it on its trip
-    int trip        # the position at which its trip began
-    # The rest is of the best schedule, and kept only where time has a price.
-    const Site* window
-    double leave
-    double pause    # the breaks on the way here
-    double rested   # when they let it arrive at the earliest
-    double waiting  # here and further on
+ctypedef struct Stage:
+    # The walk up to a position, and through it.
+    Walk walk
+    Sums sums
+    Leg leg
+    double delivery     # totals in the first load unit
+    double pickup
+    double idle         # the waiting here and further on, where time has a price
+    int trip            # the position at which its trip began
 
 
-ctypedef struct Ends:
-    # The customers up to a position and from it on, forwards and reversed.
-    Span head
-    Span tail
-    Span reversed_head
-    Span reversed_tail
+ctypedef struct Peaks:
+    # In one load unit: on leaving a position, and the most on its trip up to there and from there.
+    double load
+    double before
+    double after
 
 
 ctypedef struct Quote:
-    # The penalty at the best departure, or on a working day the cost, of the route with one more
-    # stop. It spares `add_stop` from working that out again.
+    # The penalty at the best departure of a plain route with one more stop. It spares `add_stop`
+    # from working that out again.
     double penalty
-    double departure
     int node
     int position    # 0 if there is no quote
 
@@ -60,7 +55,7 @@ ctypedef struct Route:
     # Positions run from 0 to size + 1, with the vehicle's terminal at both ends.
     int size
     int* nodes
-    Stop* stops
+    Visit* visits
     Slack* slacks
     const Vehicle* vehicle
     const Roads* roads
@@ -77,17 +72,14 @@ ctypedef struct Route:
     double fitness      # `paper` keeps broken routes: their cost, with the faults priced
     Quote quote
     bint valid          # the load is checked apart, since a removal cannot break it
+    bint judged         # `cost` and `valid` are the judge's, and not the walk's
     bint has_peaks
-    bint has_ends
+    bint has_stages     # a walked route always has them, a plain one when a move needs them
+    int fault           # the first position at which the walk fails, or 0
     int room
-    int ends_room
-    double* peaks       # [2 * (position * units + unit)]: the peak up to there, then from there
-    Ends* ends
-    # Under the rules of a working day. Every change works these out anew, so no copy has them.
-    Halt* halts
-    double* bounds      # see `earliest_of` and `latest_of`
-    double travel
-    Call* calls         # the timetable of the quote, or else scratch
+    int stage_room
+    Peaks* peaks        # [position * units + unit]
+    Stage* stages
 
 
 cdef Route* new_route() except NULL nogil
@@ -98,31 +90,39 @@ cdef int set_stops(
 ) except -1 nogil
 cdef int copy_route(const Model* model, Route* route, const Route* original) except -1 nogil
 cdef void refresh(const Model* model, Route* route) noexcept nogil
+cdef int rewrite(
+    const Model* model, Route* route, const int* stops, int size, int kept
+) except -1 nogil
 cdef int add_stop(const Model* model, Route* route, int position, int node) except -1 nogil
 cdef void drop_stops(const Model* model, Route* route, int position, int count) noexcept nogil
 cdef void fill_peaks(const Model* model, Route* route) noexcept nogil
-cdef int fill_ends(const Model* model, Route* route) except -1 nogil
+cdef int fill_stages(const Model* model, Route* route) except -1 nogil
 
 
-cdef inline bint same_route(const Route* one, const Route* other) noexcept nogil:
-    cdef size_t length = (one.size + 1) * sizeof(int)
-    return one.size == other.size and not memcmp(one.nodes, other.nodes, length)
+cdef inline bint needs_judge(const Model* model) noexcept nogil:
+    # Whether routes are priced in a way that the walk may not match. The plain scan finds the best
+    # departure exactly.
+    return model.exact or model.timing == FLEXIBLE and not model.walked
+
+
+cdef inline bint walk_may_miss(const Model* model) noexcept nogil:
+    return model.walked and not model.exact and (model.choices or model.timing == FLEXIBLE)
 
 
 cdef inline void add_slack(
-    Slack* after, const Site* site, double arrival, double wait
+    Slack* after, const Window* window, double arrival, double wait
 ) noexcept nogil:
     # Extend the slack of the stops after this one to this one.
-    cdef double early = early_penalty(site, arrival)
+    cdef double early = early_penalty(window, arrival)
     after.arrive = arrival
-    after.penalty += early + late_penalty(site, arrival)
+    after.penalty += early + late_penalty(window, arrival)
     after.early += early
-    cdef double rate = smaller(early * 1e300, site.early_rate)  # 0 unless the stop is early
-    after.gain = gain_before(site, rate, after.gain)
-    cdef double own = larger(site.due - arrival, 0.0) if site.late_rate > 0 else INFINITY
+    cdef double rate = smaller(early * 1e300, window.early_rate)  # 0 unless the stop is early
+    after.gain = gain_before(window, rate, after.gain)
+    cdef double own = larger(window.due - arrival, 0.0) if window.late_rate > 0 else INFINITY
     cdef double later = after.free + wait
     cdef double[3] slopes
-    slopes[0], slopes[1], slopes[2] = after.slope, site.late_rate, after.slope + site.late_rate
+    slopes[0], slopes[1], slopes[2] = after.slope, window.late_rate, after.slope + window.late_rate
     after.slope = slopes[(own <= later) + (own == later)]
     after.free = smaller(own, later)
 
@@ -142,18 +142,18 @@ cdef inline double tail_change(
     # How the penalty changes if `position` is reached at another time. The walk ends where waiting
     # absorbs the difference; or with inf, once the change cannot stay below `bound`.
     cdef double before = route.slacks[position].penalty, after = 0, leave
-    cdef const Site* site
+    cdef const Client* client
     cdef const Slack* slack
     while True:
-        site = &model.sites[route.nodes[position]]
-        after += penalty(site, arrival)
+        client = &model.clients[route.nodes[position]]
+        after += penalty(&client.window, arrival)
         if position > route.size:
             return after - before
-        leave = leaving(site, arrival)
+        leave = leaving(client, arrival)
         position += 1
-        if leave == route.stops[position - 1].leave:
+        if leave == route.visits[position - 1].leave:
             return after + route.slacks[position].penalty - before
-        arrival = leave + route.stops[position].ride
+        arrival = leave + route.visits[position].ride
         slack = &route.slacks[position]
         if position % 4 == 0 and (
             after + slack.penalty + least_change(slack, arrival) - before > bound

@@ -3,20 +3,15 @@
 A tour is a plan as one array: each route is -1 - its vehicle type, then its stops.
 """
 
-from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.route cimport (Route, add_stop, copy_route, drop_stops, free_route,
-                                               new_route, refresh, same_route, set_stops)
-from swarmroute._kernels.rules.access cimport is_barred
-from swarmroute._kernels.rules.assess cimport Verdict, assess
-from swarmroute._kernels.rules.load cimport overload
-from swarmroute._kernels.rules.reloads cimport is_depot, may_reload
-from swarmroute._kernels.rules.windows cimport too_late
+                                               new_route, refresh, rewrite, set_stops,
+                                               walk_may_miss)
+from swarmroute._kernels.rules.reloads cimport drop_empty_trips, is_depot
 from swarmroute._kernels.sorting cimport Ranked
-from swarmroute._kernels.types cimport UNTIMED, Model, Vehicle, out_of_memory, require
+from swarmroute._kernels.types cimport Model, Vehicle, out_of_memory, require
 
 cimport swarmroute._kernels.inlining  # no-cython-lint
 
@@ -43,8 +38,8 @@ cdef int init_state(State* state, const Model* model) except -1 nogil:
     state.slot_of = <int*> zeros(model.width, sizeof(int))
     state.used = <int*> zeros(model.types, sizeof(int))
     state.absences = <int*> zeros(size, sizeof(int))
-    state.pool = <int*> zeros(size, sizeof(int))
-    state.scratch = <int*> zeros(2 * size + 2, sizeof(int))
+    state.removed = <int*> zeros(size, sizeof(int))
+    state.scratch = <int*> zeros(3 * size + 8, sizeof(int))
     state.ranked = <Ranked*> zeros(state.room, sizeof(Ranked))
     for index in range(size):
         state.absences[index] = 1
@@ -76,16 +71,17 @@ cdef void free_state(State* state) noexcept nogil:
     free(state.slot_of)
     free(state.used)
     free(state.absences)
-    free(state.pool)
+    free(state.removed)
     free(state.scratch)
     free(state.ranked)
 
 
-cdef inline void account(State* state, const Route* route, int sign) noexcept nogil:
+cdef inline int account(State* state, const Route* route, int sign) noexcept nogil:
     if route.size:
         state.used[route.vehicle.index] += sign
         state.totals.vehicles += sign
         state.totals.cost += sign * route.cost
+    return 0
 
 
 cdef inline void claim(State* state, const Route* route, int slot) noexcept nogil:
@@ -100,7 +96,7 @@ cdef int load_tour(State* state, const int* tour, int length) except -1 nogil:
     cdef int start = 0, end, slot, node
     cdef Route* route
     keep(state)
-    state.totals.slots = state.pool_count = 0
+    state.totals.slots = state.removed_count = 0
     for node in range(model.size):
         state.slot_of[node] = ABSENT
     while start < length:
@@ -111,6 +107,9 @@ cdef int load_tour(State* state, const int* tour, int length) except -1 nogil:
         route = state.routes[slot]
         set_stops(model, route, route.vehicle, tour + start + 1, end - start - 1)
         refresh(model, route)
+        if not route.valid and walk_may_miss(model):
+            route.judged = True
+            refresh(model, route)
         claim(state, route, slot)
         start = end
     recount(state)
@@ -118,7 +117,7 @@ cdef int load_tour(State* state, const int* tour, int length) except -1 nogil:
 
 
 cdef int write_tour(const State* state, int* tour) noexcept nogil:
-    """Write the routes that are not empty. Returns the length, at most twice the nodes."""
+    """Write the routes that are not empty. Returns the length, at most three a node."""
     cdef int length = 0, slot
     cdef const Route* route
     for slot in range(state.totals.slots):
@@ -134,7 +133,7 @@ cdef void recount(State* state) noexcept nogil:
     """Sum the totals anew, which clears their rounding errors."""
     cdef const Model* model = state.model
     cdef int index
-    state.totals = Totals(0, 0, 0, state.totals.slots, 0)
+    state.totals = Totals(0, 0, 0, 0, state.totals.slots, 0)
     for index in range(model.types):
         state.used[index] = 0
     for index in range(state.totals.slots):
@@ -193,80 +192,72 @@ cdef int put(State* state, int slot, int position, int node) except -1 nogil:
     return 0
 
 
-cdef int take(State* state, int slot, int position, int count) except -1 nogil:
-    """Move the customers among `count` stops to the pool."""
+cdef int put_walked(
+    State* state, int slot, const int* stops, int size, int kept, bint judged
+) except -1 nogil:
+    """Give a walked route more stops, after the first `kept`."""
     cdef Route* route = edit(state, slot)
-    cdef int index
-    if position > route.size:  # an earlier call has taken a reload with it
+    account(state, route, -1)
+    route.judged = judged
+    rewrite(state.model, route, stops, size, kept)
+    account(state, route, 1)
+    claim(state, route, slot)
+    return 0
+
+
+cdef int close_ranks(State* state, int slot, int reload) except -1 nogil:
+    """Take the removed customers off a walked route, and the reload at that position, if any."""
+    cdef const Model* model = state.model
+    cdef Route* route = edit(state, slot)
+    cdef int* stops = state.scratch
+    cdef int size = 0, kept = 0, position, node
+    cdef bint judged = route.judged
+    account(state, route, -1)
+    for position in range(1, route.size + 1):
+        stops[size] = node = route.nodes[position]
+        size += (state.slot_of[node] != REMOVED) & (position != reload)
+    size = drop_empty_trips(model, route.vehicle, stops, size)
+    if route.valid and not judged and reload == 0:
+        while kept < size and stops[kept] == route.nodes[kept + 1]:
+            kept += 1
+        rewrite(model, route, stops, size, kept)
+    else:
+        set_stops(model, route, route.vehicle, stops, size)
+        refresh(model, route)
+        if judged and not (route.valid or route.judged):
+            route.judged = True
+            refresh(model, route)
+    return account(state, route, 1)
+
+
+cdef int take(State* state, int slot, int position, int count) except -1 nogil:
+    """Remove the jobs that have a stop among `count` from `position`.
+
+    A reload among them stays, unless its trip is left empty.
+    """
+    cdef const Model* model = state.model
+    cdef Route* route = edit(state, slot)
+    cdef int index, node, first = state.removed_count, home
+    if position > route.size:  # an earlier call has taken a reload or a partner with it
         return 0
     count = min(count, route.size + 1 - position)
     for index in range(position, position + count):
-        if not is_depot(state.model, route.nodes[index]):
-            pool(state, route.nodes[index])
-    account(state, route, -1)
-    drop_stops(state.model, route, position, count)
-    account(state, route, 1)
-    return 0
-
-
-cdef bint overloaded_at(const Model* model, const Route* route, int position) noexcept nogil:
-    cdef int first = route.halts[position].trip + 1, end = first
-    while not is_depot(model, route.nodes[end]):
-        end += 1
-    return overload(model, route.vehicle, route.nodes + first, end - first) > 0
-
-
-cdef int first_fault(State* state, const Route* route) noexcept nogil:
-    """The first stop that is forbidden, too late or on no road; or else any suspect one."""
-    cdef const Model* model = state.model
-    cdef const Vehicle* vehicle = route.vehicle
-    cdef int position, node, offset
-    for position in range(1, route.size + 1):
-        node = route.nodes[position]
-        if is_depot(model, node):
-            if route.reloads > vehicle.max_reloads or not may_reload(model, vehicle, node):
-                return position
-        elif model.tolled and is_barred(model, vehicle, node):
-            return position
-        if route.stops[position].leg == INFINITY or model.timing != UNTIMED and too_late(
-            &model.sites[node], route.stops[position - 1].leave + route.stops[position].ride
-        ):
-            return position
-    offset = below(&state.rng, route.size)
-    for position in range(route.size if route.reloads else 0):
-        node = 1 + (offset + position) % route.size
-        if not is_depot(model, route.nodes[node]) and overloaded_at(model, route, node):
-            return node
-    return 1 + offset + is_depot(model, route.nodes[1 + offset])
-
-
-cdef inline bint is_broken(const Model* model, const Route* route, bint exactly) noexcept nogil:
-    if not route.valid:
-        return True
-    if exactly:
-        return assess(model, route.vehicle, route.nodes + 1, route.size).excess > 0
-    return overload(model, route.vehicle, route.nodes + 1, route.size) > 0
-
-
-cdef int mend(State* state, int slot, bint exactly=False) except -1 nogil:
-    """Move stops to the pool until the route breaks no limit. A long one sheds several a time."""
-    cdef const Route* route = state.routes[slot]
-    while is_broken(state.model, route, exactly):
-        take(state, slot, first_fault(state, route), 1 + route.size // 256)
-        route = state.routes[slot]
-    return 0
-
-
-cdef bint confirm(const State* state) noexcept nogil:
-    """Whether `assess` finds every route valid that has changed since `begin`."""
-    cdef const Route* route
-    cdef const Route* old
-    cdef int index
-    for index in range(state.edited_count):
-        route, old = state.routes[state.edited[index]], state.originals[state.edited[index]]
-        if not same_route(route, old) and is_broken(state.model, route, True):
-            return False
-    return True
+        if not is_depot(model, route.nodes[index]):
+            list_removed(state, route.nodes[index])
+    if not model.walked:
+        account(state, route, -1)
+        drop_stops(model, route, position, count)
+        return account(state, route, 1)
+    for first in range(first, state.removed_count if model.paired else 0):
+        node = model.clients[state.removed[first]].partner
+        home = REMOVED if node < 0 else state.slot_of[node]
+        if home != REMOVED:
+            list_removed(state, node)
+            if home == ABSENT:
+                count_absence(state, node, -1)
+            elif home != slot:
+                close_ranks(state, home, 0)
+    return close_ranks(state, slot, 0)
 
 
 cdef inline void retire(State* state, int slot, Route* route) noexcept nogil:
@@ -285,11 +276,11 @@ cdef void keep(State* state) noexcept nogil:
 
 
 cdef void undo(State* state) noexcept nogil:
-    """Go back to the plan at `begin`. The pool must still list all that it held since then."""
+    """Go back to the plan at `begin`. `removed` must still list all that it held since then."""
     cdef int index, slot
     cdef Route* changed
-    for index in range(state.pool_count):
-        state.slot_of[state.pool[index]] = ABSENT
+    for index in range(state.removed_count):
+        state.slot_of[state.removed[index]] = ABSENT
     for index in range(state.edited_count):
         slot = state.edited[index]
         changed, state.routes[slot] = state.routes[slot], state.originals[slot]
@@ -297,15 +288,15 @@ cdef void undo(State* state) noexcept nogil:
         account(state, state.routes[slot], 1)
         claim(state, state.routes[slot], slot)
         retire(state, slot, changed)
-    state.edited_count = state.pool_count = 0
+    state.edited_count = state.removed_count = 0
     state.totals = state.saved
 
 
 cdef void tidy(State* state) noexcept nogil:
-    """Accept the edits, clear the pool, and close the slots of empty routes."""
+    """Accept the edits, forget the removed, and close the slots of empty routes."""
     cdef int slot = 0, last
     keep(state)
-    state.pool_count = 0
+    state.removed_count = 0
     while state.totals.slots > state.totals.vehicles:
         if state.routes[slot].size:
             slot += 1
@@ -313,31 +304,3 @@ cdef void tidy(State* state) noexcept nogil:
         last = state.totals.slots = state.totals.slots - 1
         state.routes[slot], state.routes[last] = state.routes[last], state.routes[slot]
         claim(state, state.routes[slot], slot)
-
-
-cdef int verify(State* state) except -1 nogil:
-    """The checked build's audit: everything that is kept up to date equals a recomputation."""
-    cdef const Model* model = state.model
-    cdef const Route* route
-    cdef Verdict verdict
-    cdef int slot, index, placed = 0, missing = 0, vehicles = 0
-    for slot in range(state.totals.slots):
-        route = state.routes[slot]
-        verdict = assess(model, route.vehicle, route.nodes + 1, route.size)
-        require(route.valid and verdict.excess == 0, "every route is valid")
-        require(abs(verdict.cost - route.cost) <= 1e-7 * verdict.cost + 1e-9, "costs are current")
-        for index in range(1, route.size + 1):
-            if not is_depot(model, route.nodes[index]):
-                require(state.slot_of[route.nodes[index]] == slot, "customers know their route")
-        placed += route.size - route.reloads
-        vehicles += route.size > 0
-    for index in range(model.customer_count):
-        slot = state.slot_of[model.customers[index]]
-        require(slot != POOLED, "nobody is left in the pool")
-        placed -= slot >= 0
-        missing += slot == ABSENT and model.sites[model.customers[index]].skip_cost == INFINITY
-    require(placed == 0, "each customer is on one route at most")
-    require(missing == state.totals.missing and vehicles == state.totals.vehicles, "totals hold")
-    for index in range(model.types):
-        require(0 <= state.used[index] <= model.vehicles[index].count, "the fleet suffices")
-    return 0

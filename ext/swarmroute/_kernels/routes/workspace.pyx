@@ -6,7 +6,9 @@ cimport cython
 from libc.stdint cimport uint64_t
 
 from swarmroute._kernels.model cimport Instance
+from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.state cimport free_state, init_state, load_tour, recount, write_tour
+from swarmroute._kernels.rules.assess cimport assess
 from swarmroute._kernels.rules.reloads cimport whole_node
 from swarmroute._kernels.types cimport Model
 from swarmroute._kernels.watch cimport Watch
@@ -14,11 +16,11 @@ from swarmroute._kernels.watch cimport Watch
 
 @cython.no_gc_clear
 cdef class Workspace:
-    """What happens in it depends on the seed and the calls alone. One thread uses it at a time."""
+    """What happens in it depends on the seed and the rows alone. One thread uses it at a time."""
 
     def __cinit__(self, Instance instance not None, uint64_t seed, Watch watch not None):
         self.instance, self.watch, self.alarm = instance, watch, &watch.alarm
-        self.buffer = np.empty(2 * instance.model.size + 2, np.intc)
+        self.buffer = np.empty(3 * instance.model.size + 2, np.intc)
         self.state.rng.state = seed
         init_state(&self.state, &instance.model)
 
@@ -48,6 +50,20 @@ cdef class Workspace:
         recount(&self.state)
         tour = self.named(&self.buffer[0], write_tour(&self.state, &self.buffer[0]))
         return tour, self.state.totals.cost, self.state.totals.missing, self.state.totals.vehicles
+
+    def judged_cost(self):
+        """The plan's cost, with each route at its cheapest schedule."""
+        cdef const Route* route
+        cdef double cost, exact
+        cdef int slot
+        with nogil:
+            recount(&self.state)
+            cost = self.state.totals.cost
+            for slot in range(self.state.totals.slots):
+                route = self.state.routes[slot]
+                exact = assess(self.state.model, route.vehicle, route.nodes + 1, route.size).cost
+                cost += exact - route.cost
+        return cost
 
     cdef object named(self, const int* tour, int length):
         cdef const Model* model = self.state.model

@@ -1,4 +1,4 @@
-from swarmroute._kernels.rules.windows cimport Call
+from swarmroute._kernels.rules.schedule cimport Row, Schedule
 from swarmroute._kernels.types cimport Model, Vehicle
 
 
@@ -7,9 +7,10 @@ ctypedef struct Verdict:
     double excess   # how badly hard limits are broken, free of units; 0 for a valid route
     double departure
     int faults
+    Schedule schedule
 
 
 cdef Verdict assess(
-    const Model* model, const Vehicle* vehicle, const int* stops, int size, Call* calls=*,
+    const Model* model, const Vehicle* vehicle, const int* stops, int size, Row* rows=*,
     bint shown=*,
 ) noexcept nogil

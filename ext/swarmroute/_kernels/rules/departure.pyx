@@ -10,10 +10,10 @@ from libc.stdlib cimport free, malloc, qsort
 
 from swarmroute._kernels.arcs cimport distance, duration, roads_of
 from swarmroute._kernels.branchless cimport larger, smaller
-from swarmroute._kernels.rules.reloads cimport is_depot, trip_release
-from swarmroute._kernels.rules.setup cimport handling
-from swarmroute._kernels.rules.windows cimport leaving, penalty, too_late
-from swarmroute._kernels.types cimport Model, Roads, Site, Vehicle
+from swarmroute._kernels.rules.reloads cimport held_until, trip_release
+from swarmroute._kernels.rules.service cimport stay_at
+from swarmroute._kernels.rules.windows cimport penalty, too_late
+from swarmroute._kernels.types cimport Model, Roads, Vehicle, Window
 
 cdef enum:
     STACK_KINKS = 384
@@ -50,31 +50,32 @@ cdef inline void trace(
     cdef int here = vehicle.terminal, node, i
     cdef double clock = earliest, waited = 0, held
     cdef const Roads* roads = roads_of(model, vehicle)
-    cdef const Site* site
+    cdef const Window* window
     for i in range(size + 1):
         node = stops[i] if i < size else vehicle.terminal
-        site = &model.sites[node]
+        window = &model.clients[node].window
         clock += duration(roads, here, node) * vehicle.pace
-        if too_late(site, clock) or clock == INFINITY:
+        if too_late(window, clock) or clock == INFINITY:
             curve.valid = False
             if clock == INFINITY:
                 return
-        curve.cost += penalty(site, clock)
-        curve.latest = smaller(curve.latest, waited + larger(site.limit - clock, 0.0))
-        if site.late_rate > 0:
-            bend(curve, waited + larger(site.due - clock, 0.0), site.late_rate)
-        if clock < site.ready:
-            if site.early_rate > 0:
-                bend(curve, waited, -site.early_rate)
-                bend(curve, waited + (site.ready - clock), site.early_rate)
-                curve.useful = larger(curve.useful, waited + (site.ready - clock))
-            waited += larger(site.opens - clock, 0.0)
-        clock = leaving(site, clock)
-        if model.day:
-            clock += handling(model, vehicle, node, distance(roads, here, node))
-            if is_depot(model, node):
-                held = larger(trip_release(model, stops + i + 1, size - i - 1), clock)
-                waited, clock = waited + (held - clock), held
+        curve.cost += penalty(window, clock)
+        curve.latest = smaller(curve.latest, waited + larger(window.limit - clock, 0.0))
+        if window.late_rate > 0:
+            bend(curve, waited + larger(window.due - clock, 0.0), window.late_rate)
+        if clock < window.ready:
+            if window.early_rate > 0:
+                bend(curve, waited, -window.early_rate)
+                bend(curve, waited + (window.ready - clock), window.early_rate)
+                curve.useful = larger(curve.useful, waited + (window.ready - clock))
+            waited += larger(window.opens - clock, 0.0)
+        clock = larger(clock, window.opens)
+        if model.walked:
+            clock += stay_at(model, vehicle, node, distance(roads, here, node))
+            held = larger(held_until(model, stops, size, i), clock)
+            waited, clock = waited + (held - clock), held
+        else:
+            clock += model.clients[node].service
         here = node
     curve.waiting, curve.span = waited, clock - earliest
     curve.useful = larger(curve.useful, waited)

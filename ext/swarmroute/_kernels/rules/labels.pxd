@@ -16,6 +16,7 @@ ctypedef struct Label:
     bint moving     # whether a later departure makes it later; else a wait has absorbed that
     int breaks
     int window
+    int run
     int parent
 
 

@@ -18,6 +18,8 @@ cdef enum:
     RELOAD = 512
     TRIPS = 1024
     TRAVEL = 2048
+    PAIRING = 4096
+    GOODS = 8192
 
 
 cdef inline int extent_faults(const Vehicle* vehicle, double length, int stops) noexcept nogil:
@@ -35,6 +37,14 @@ cdef inline int day_faults(const Vehicle* vehicle, double end, double span) noex
     )
 
 
+cdef inline bint leaves_late(const Vehicle* vehicle, double departure) noexcept nogil:
+    return departure > larger(vehicle.last_departure, vehicle.opens)
+
+
+cdef inline double overtime_of(const Vehicle* vehicle, double span) noexcept nogil:
+    return larger(span - vehicle.regular_duration, 0.0)
+
+
 cdef inline double route_cost(const Vehicle* vehicle, double length, double timed) noexcept nogil:
     return vehicle.fixed_cost + vehicle.distance_cost * length + timed
 
@@ -44,7 +54,7 @@ cdef inline double span_cost(
 ) noexcept nogil:
     # What a route's duration costs, and what it pays for being fuller than the others.
     cdef double cost = vehicle.duration_cost * span, surplus
-    cost += vehicle.overtime_cost * larger(span - vehicle.regular_duration, 0.0)
+    cost += vehicle.overtime_cost * overtime_of(vehicle, span)
     if model.balance != UNEVEN:
         surplus = larger((span if model.balance == BY_DURATION else stops) - model.balance_level, 0)
         cost += model.balance_rate * surplus * surplus

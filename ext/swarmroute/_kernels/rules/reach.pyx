@@ -51,7 +51,7 @@ def shortest(Instance instance, const int[::1] types, bint outbound, bint timed)
                 break
             settled[via] = True
             if timed:
-                so_far += model.sites[via].service
+                so_far += model.clients[via].service
             for node in range(width):
                 if not settled[node]:
                     least[node] = min(least[node], so_far + arc(roads, via, node, outbound, pace))

@@ -26,20 +26,32 @@ cdef inline double trip_release(const Model* model, const int* stops, int size) 
     for i in range(size if model.released else 0):
         if is_depot(model, stops[i]):
             break
-        release = larger(release, model.terms[stops[i]].release)
+        release = larger(release, model.clients[stops[i]].release)
     return release
 
 
-cdef inline int drop_empty_trips(const Model* model, int* stops, int size) noexcept nogil:
-    # Returns the new size.
+cdef inline double held_until(
+    const Model* model, const int* stops, int size, int index
+) noexcept nogil:
+    # A reload is not left before the goods of its trip are ready.
+    if index >= size or not is_depot(model, stops[index]):
+        return -INFINITY
+    return trip_release(model, stops + index + 1, size - index - 1)
+
+
+cdef inline int drop_empty_trips(
+    const Model* model, const Vehicle* vehicle, int* stops, int size
+) noexcept nogil:
+    # Returns the new size. A vehicle on the road may begin with a reload.
+    cdef bint at_depot = not vehicle.under_way
     cdef int kept = 0, i
     if model.depots == 0:
         return size
     for i in range(size):
-        if not is_depot(model, stops[i]) or kept and not is_depot(model, stops[kept - 1]):
-            stops[kept] = stops[i]
+        if not (at_depot and is_depot(model, stops[i])):
+            stops[kept], at_depot = stops[i], is_depot(model, stops[i])
             kept += 1
-    return kept - (kept > 0 and is_depot(model, stops[kept - 1]))
+    return kept - (kept > 0 and at_depot)
 
 
 cdef inline int whole_node(const Model* model, int node) noexcept nogil:

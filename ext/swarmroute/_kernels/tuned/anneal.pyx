@@ -6,9 +6,10 @@ from libc.math cimport INFINITY, log, pow
 
 from swarmroute._kernels.pool.store cimport RouteStore, Store, note_route
 from swarmroute._kernels.rng cimport below, uniform
+from swarmroute._kernels.routes.mending cimport verify
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, confirm, pool_absent,
-                                               recount, take, tidy, undo, verify, write_tour)
+from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, recount,
+                                               remove_absent, take, tidy, undo, write_tour)
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.tuned.fleet cimport change_type, enlist, found_route, settle_types
 from swarmroute._kernels.tuned.packing cimport is_tight, packs_better, refill
@@ -38,9 +39,9 @@ ctypedef struct Chain:
 cdef void list_missing(Chain* chain) noexcept nogil:
     cdef const Model* model = chain.state.model
     cdef int index, node, count = 0
-    for index in range(model.customer_count if chain.state.totals.missing else 0):
+    for index in range(model.customer_count if chain.state.totals.absent else 0):
         node = model.customers[index]
-        if chain.state.slot_of[node] == ABSENT and model.sites[node].skip_cost == INFINITY:
+        if chain.state.slot_of[node] == ABSENT and model.clients[node].skip_cost == INFINITY:
             chain.missing[count] = node
             count += 1
 
@@ -52,16 +53,16 @@ cdef int dearest_absent(State* state, int seed) noexcept nogil:
     cdef int node, _
     for _ in range(1 + below(&state.rng, 32)):
         node = model.customers[below(&state.rng, model.customer_count)]
-        if state.slot_of[node] == ABSENT and model.sites[node].skip_cost > dearest:
-            seed, dearest = node, model.sites[node].skip_cost
+        if state.slot_of[node] == ABSENT and model.clients[node].skip_cost > dearest:
+            seed, dearest = node, model.clients[node].skip_cost
     return seed
 
 
 cdef int ruin_plan(Chain* chain, int seed, bint packing) except -1 nogil:
-    """Nothing is taken out once a customer has gone back, so none enters the pool twice."""
+    """Nothing is taken out once a customer has gone back, so none is removed twice."""
     cdef State* state = chain.state
     cdef const Model* model = state.model
-    cdef int missing = state.totals.missing, index, node, slot
+    cdef int missing = state.totals.absent, index, node, slot
     cdef bint tiny = model.size < TINY
     if missing and below(&state.rng, 2):
         seed = chain.missing[below(&state.rng, missing)]
@@ -76,7 +77,7 @@ cdef int ruin_plan(Chain* chain, int seed, bint packing) except -1 nogil:
     for index in range(min(missing, MOST_MISSING)):
         node = chain.missing[index if missing <= MOST_MISSING else below(&state.rng, missing)]
         if state.slot_of[node] == ABSENT:
-            pool_absent(state, node)
+            remove_absent(state, node)
     if model.types > 1 and below(&state.rng, 6) == 0:
         change_type(state)
     if packing:
@@ -117,6 +118,7 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     cdef bint packing = chain.packing and old.missing
     if packing:
         budget.missing = old.missing + 2
+    state.appeals = old.missing and state.model.walked and below(&state.rng, 64) == 0
     begin(state)
     ruin_plan(chain, seed, packing)
     cdef bint accepted = reinsert(state, &budget)
@@ -129,7 +131,6 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
             state.totals.weight == old.weight or not chain.guided
         ):
             accepted = state.totals.cost <= threshold
-    accepted = accepted and (not state.model.day or confirm(state))
     # On a tiny problem, the routes of the best plan may fit into no other plan that is accepted.
     if chain.store != NULL and (accepted or state.model.size < TINY):
         note_changes(chain.store, state)
@@ -145,7 +146,7 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
 cdef void note_best(Chain* chain) noexcept nogil:
     cdef const Totals* now = &chain.state.totals
     if now.missing < chain.best.missing or (
-        now.missing == chain.best.missing and now.cost < chain.best.cost * (1 - 1e-12)
+        now.missing == chain.best.missing and now.cost < chain.best.cost - 1e-12 * abs(now.cost)
     ):
         recount(chain.state)
         chain.best, chain.best_length = now[0], write_tour(chain.state, chain.best_tour)
@@ -168,9 +169,9 @@ cdef long long run(
             list_missing(chain)
             note_best(chain)
         if chain.guided:
-            for index in range(state.totals.missing):
+            for index in range(state.totals.absent):
                 state.absences[chain.missing[index]] += 1
-            state.totals.weight += state.totals.missing
+            state.totals.weight += state.totals.absent
         temperature *= cooling
         done += 1
     return done

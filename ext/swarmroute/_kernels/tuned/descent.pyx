@@ -4,10 +4,11 @@ import numpy as np
 
 from swarmroute._kernels.moves.table cimport Move, move_at, move_count
 from swarmroute._kernels.rng cimport shuffle
-from swarmroute._kernels.routes.evaluator cimport apply, price
+from swarmroute._kernels.routes.evaluator cimport apply, price_move
+from swarmroute._kernels.routes.mending cimport verify
 from swarmroute._kernels.routes.proposal cimport Choice, Proposal
-from swarmroute._kernels.routes.route cimport Route, fill_ends
-from swarmroute._kernels.routes.state cimport State, begin, has_free, open_slot, tidy, undo, verify
+from swarmroute._kernels.routes.route cimport Route
+from swarmroute._kernels.routes.state cimport State, begin, has_free, open_slot, tidy, undo
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.types cimport CHECKED, Model, require
 from swarmroute._kernels.watch cimport Alarm, ringing
@@ -47,7 +48,8 @@ cdef bint commit(
     if CHECKED:
         require(valid, "a move keeps its routes valid")
         require(
-            abs(change - predicted) <= 1e-7 * state.saved.cost + 1e-9, "a move costs as predicted"
+            abs(change - predicted) <= 1e-7 * abs(state.saved.cost) + 1e-9,
+            "a move costs as predicted",
         )
     if not (valid and change < 0):  # only rounding can bring this about
         undo(state)
@@ -66,13 +68,11 @@ cdef bint improve(Descent* descent, int node, Route* other, int other_slot, int 
     cdef State* state = descent.state
     cdef int slot = state.slot_of[node], i = descent.index_of[node], index, offsets, size
     cdef Choice choice = Choice(state.routes[slot], other, 0, 0, 1, 1)
-    cdef double least = -1e-11 * (choice.one.cost + other.cost), change
+    cdef double least = -1e-11 * (abs(choice.one.cost) + abs(other.cost)), change
     cdef const Move* move
     cdef Proposal proposal
-    if not choice.one.has_ends:
-        fill_ends(state.model, choice.one)
-    if not other.has_ends:
-        fill_ends(state.model, other)
+    if not state.model.exact and (choice.one.judged or other.judged):
+        return False  # the new routes would be walked, and might be found invalid
     for index in range(move_count()):
         move = move_at(index)
         if move.between != (slot != other_slot):
@@ -82,7 +82,7 @@ cdef bint improve(Descent* descent, int node, Route* other, int other_slot, int 
             for size in range(1, move.largest + 1):
                 choice.size = size
                 if move.describe(&proposal, &choice):
-                    change = price(state, &proposal, least)
+                    change = price_move(state, &proposal, least)
                     if change < least and commit(descent, &proposal, slot, other_slot, change):
                         return True
     return False

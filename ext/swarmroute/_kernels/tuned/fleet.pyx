@@ -5,19 +5,31 @@ from libc.string cimport memcpy
 
 from swarmroute._kernels.arcs cimport distance, roads_of
 from swarmroute._kernels.rng cimport below, shuffle
-from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, has_free, mend,
-                                               open_slot, pool_absent)
-from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.routes.change cimport Change, price
+from swarmroute._kernels.routes.mending cimport mend
+from swarmroute._kernels.routes.route cimport Route, fill_stages
+from swarmroute._kernels.routes.state cimport (ABSENT, State, assign, has_free, open_slot,
+                                               partner_of, remove_absent)
 from swarmroute._kernels.rules.limits cimport route_cost
+from swarmroute._kernels.tuned.recreate cimport awaits_place
 from swarmroute._kernels.types cimport Model, Vehicle
 
 cdef enum:
     LONGEST_CHAIN = 12
 
 
+cdef double fresh_cost(
+    State* state, const Vehicle* vehicle, const int* stops, int size, double bound
+) except? -1 nogil:
+    cdef Route* blank = state.blanks[vehicle.index]
+    cdef Change change = Change(blank, blank, stops, size, 0, 0)
+    if not blank.has_stages:
+        fill_stages(state.model, blank)
+    return price(state.model, &change, bound)
+
+
 cdef int found_route(State* state) except -1 nogil:
-    """Open a route of any type for a few pooled customers, whatever it costs.
+    """Open a route of any type for a few removed jobs, whatever it costs.
 
     Some customers are worth a vehicle only together, or can be reached only by way of each other.
     """
@@ -25,10 +37,11 @@ cdef int found_route(State* state) except -1 nogil:
     cdef const Vehicle* vehicle = &model.vehicles[below(&state.rng, model.types)]
     if state.totals.vehicles >= state.vehicle_limit or not has_free(state, vehicle):
         return 0
-    cdef int* chain = state.pool
-    cdef int count = 0, here = vehicle.terminal, size, index
-    for index in range(state.pool_count):
-        if state.slot_of[chain[index]] == POOLED:
+    cdef int* chain = state.removed
+    cdef int* stops = state.scratch
+    cdef int count = 0, here = vehicle.terminal, length = 0, size, index
+    for index in range(state.removed_count):
+        if awaits_place(state, chain[index]):
             chain[count], chain[index], count = chain[index], chain[count], count + 1
     cdef int least = 1 if below(&state.rng, 2) else 1 + below(&state.rng, min(count, LONGEST_CHAIN))
     shuffle(&state.rng, chain, count)
@@ -40,19 +53,23 @@ cdef int found_route(State* state) except -1 nogil:
             break
         here = chain[index]
         chain[index], chain[size - 1] = chain[size - 1], here
-        if size >= least and assess(model, vehicle, chain, size).excess == 0:
-            return assign(state, open_slot(state, vehicle), vehicle, chain, size)
+        stops[length], length = here, length + 1
+        if partner_of(model, here) >= 0:
+            here = stops[length] = partner_of(model, here)
+            length += 1
+        if size >= least and fresh_cost(state, vehicle, stops, length, INFINITY) < INFINITY:
+            return assign(state, open_slot(state, vehicle), vehicle, stops, length)
     return 0
 
 
 cdef int enlist(State* state, int seed) except -1 nogil:
-    """Open a route for an absent customer, and pool the absent ones around it to pay for that."""
+    """Open a route for an absent customer, and remove the absent ones around it to pay for that."""
     cdef const int* near = state.model.neighbours + seed * state.model.reach
-    pool_absent(state, seed)
+    remove_absent(state, seed)
     found_route(state)
     while near[0] >= 0 and state.slot_of[seed] >= 0:
         if state.slot_of[near[0]] == ABSENT:
-            pool_absent(state, near[0])
+            remove_absent(state, near[0])
         near += 1
     return 0
 
@@ -65,6 +82,11 @@ cdef int set_type(State* state, int slot, const Vehicle* vehicle, int turn) exce
     return assign(state, slot, vehicle, state.scratch, route.size)
 
 
+cdef inline bint is_tied(const Vehicle* vehicle) noexcept nogil:
+    """Whether its route is no use to another vehicle."""
+    return vehicle.under_way or vehicle.count == 0
+
+
 cdef int change_type(State* state) except -1 nogil:
     """Give a ruined route another type. If none of that type is free, two routes trade vehicles."""
     cdef const Model* model = state.model
@@ -73,7 +95,7 @@ cdef int change_type(State* state) except -1 nogil:
     cdef int slot = state.edited[below(&state.rng, state.edited_count)], other = -1, seen = 0, index
     cdef const Vehicle* old = state.routes[slot].vehicle
     cdef const Vehicle* new = &model.vehicles[below(&state.rng, model.types)]
-    if new == old or state.routes[slot].size == 0:
+    if new == old or state.routes[slot].size == 0 or is_tied(old) or is_tied(new):
         return 0
     if not has_free(state, new):
         for index in range(state.totals.slots):
@@ -88,7 +110,7 @@ cdef int change_type(State* state) except -1 nogil:
     # From another depot, the same round may be best entered elsewhere.
     cdef int turn = 0
     cdef const int* source = model.roads.source
-    if source[new.terminal] != source[old.terminal] and below(&state.rng, 2):
+    if source[new.terminal] != source[old.terminal] and not model.paired and below(&state.rng, 2):
         turn = below(&state.rng, state.routes[slot].size)
     set_type(state, slot, new, turn)
     return mend(state, slot)
@@ -100,7 +122,7 @@ cdef inline double least_cost(
     cdef int size = route.size
     if vehicle.profile != route.vehicle.profile:
         return vehicle.fixed_cost
-    cdef double length = route.distance - route.stops[1].leg - route.stops[size + 1].leg
+    cdef double length = route.distance - route.visits[1].leg - route.visits[size + 1].leg
     length += distance(route.roads, vehicle.terminal, route.nodes[1])
     length += distance(route.roads, route.nodes[size], vehicle.terminal)
     return route_cost(vehicle, length, 0)
@@ -111,7 +133,7 @@ cdef int settle_types(State* state) except -1 nogil:
     cdef const Model* model = state.model
     cdef const Route* route
     cdef const Vehicle* vehicle
-    cdef Verdict verdict
+    cdef double cost
     cdef int edit, index
     for edit in range(state.edited_count):
         for index in range(model.types):
@@ -119,9 +141,9 @@ cdef int settle_types(State* state) except -1 nogil:
             if (
                 route.size and vehicle != route.vehicle and has_free(state, vehicle)
                 and max(route.delivery, route.pickup) <= vehicle.capacity
-                and least_cost(model, route, vehicle) < route.cost
+                and not route.vehicle.under_way and least_cost(model, route, vehicle) < route.cost
             ):
-                verdict = assess(model, vehicle, route.nodes + 1, route.size)
-                if verdict.excess == 0 and verdict.cost < route.cost:
+                cost = fresh_cost(state, vehicle, route.nodes + 1, route.size, route.cost)
+                if cost < route.cost - 1e-11 * abs(route.cost):
                     set_type(state, state.edited[edit], vehicle, 0)
     return 0

@@ -71,7 +71,7 @@ def split(Instance instance, const int[::1] tour, int groups, uint64_t seed):
     cdef int[::1] starts = np.append(
         np.flatnonzero(np.asarray(tour) < 0) + 1, tour.shape[0] + 1
     ).astype(np.intc)
-    cdef int count = starts.shape[0] - 1, route, index, node, group, kind
+    cdef int count = starts.shape[0] - 1, route, index, node, partner, group, kind
     cdef int[::1] group_of = np.empty(count, np.intc), home = np.full(model.size, -1, np.intc)
     cdef double[:, ::1] room = np.empty((count, 2))
     cdef Ranked* routes = <Ranked*> &room[0, 0]
@@ -100,7 +100,11 @@ def split(Instance instance, const int[::1] tour, int groups, uint64_t seed):
     for index in range(model.customer_count):
         node = model.customers[index]
         if home[node] < 0:
-            group = home[node] = nearest_group(&cutter, &home[0], node, count)
+            partner = model.clients[node].partner
+            if partner >= 0 and home[partner] >= 0:
+                group = home[node] = home[partner]
+            else:
+                group = home[node] = nearest_group(&cutter, &home[0], node, count)
             member[group, filled[group, 0]] = node
             filled[group, 0] += 1
     for group in range(groups if model.depots else 0):

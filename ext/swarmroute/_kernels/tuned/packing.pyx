@@ -5,16 +5,17 @@ from libc.math cimport INFINITY, log, sqrt
 from swarmroute._kernels.branchless cimport larger
 from swarmroute._kernels.rng cimport below, shuffle, uniform
 from swarmroute._kernels.routes.insertion cimport cheapest_in, insert
+from swarmroute._kernels.routes.mending cimport mend
 from swarmroute._kernels.routes.places cimport NOWHERE, Place
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport POOLED, State, mend, take
-from swarmroute._kernels.types cimport Model, Site
+from swarmroute._kernels.routes.state cimport REMOVED, State, take
+from swarmroute._kernels.types cimport Client, Model
 
 cdef double TIGHT = 0.99    # of the room in the vehicles
 cdef double HEAT = 0.008
 
 cdef enum:
-    MOST_ITEMS = 12     # pooled customers among which a route's best filling is sought
+    MOST_ITEMS = 12     # removed customers among which a route's best filling is sought
 
 
 ctypedef struct Filling:
@@ -28,15 +29,17 @@ ctypedef struct Filling:
 cdef bint is_tight(const State* state) noexcept nogil:
     """Whether the required loads would fill the vehicles in use almost to the brim."""
     cdef const Model* model = state.model
-    cdef const Site* site
+    cdef const Client* client
     cdef double delivery = 0, pickup = 0, room = 0
     cdef int index
     for index in range(model.customer_count):
-        site = &model.sites[model.customers[index]]
-        if site.skip_cost == INFINITY:
-            delivery, pickup = delivery + site.delivery, pickup + site.pickup
+        client = &model.clients[model.customers[index]]
+        if client.skip_cost == INFINITY:
+            delivery, pickup = delivery + client.delivery, pickup + client.pickup
     for index in range(state.totals.slots):
         room += state.routes[index].vehicle.capacity
+    if model.carried != NULL or model.weighted:
+        return False
     return TIGHT * room < larger(delivery, pickup) <= room
 
 
@@ -66,21 +69,21 @@ cdef void try_fillings(Filling* filling, int first, int chosen, double spare) no
 
 
 cdef int fill_route(State* state, int slot) except -1 nogil:
-    """Give a route the pooled customers that fill it best, as far as they can be placed."""
+    """Give a route the removed customers that fill it best, as far as they can be placed."""
     cdef const Model* model = state.model
     cdef const Route* route = state.routes[slot]
-    cdef const Site* site
+    cdef const Client* client
     cdef Filling filling
     cdef Place place
     cdef bint delivers = route.delivery >= route.pickup
     cdef int index, node
     filling.count, filling.least_spare = 0, INFINITY
-    shuffle(&state.rng, state.pool, state.pool_count)
-    for index in range(state.pool_count):
-        node = state.pool[index]
-        if state.slot_of[node] == POOLED and filling.count < MOST_ITEMS:
-            site, filling.nodes[filling.count] = &model.sites[node], node
-            filling.loads[filling.count] = site.delivery if delivers else site.pickup
+    shuffle(&state.rng, state.removed, state.removed_count)
+    for index in range(state.removed_count):
+        node = state.removed[index]
+        if state.slot_of[node] == REMOVED and filling.count < MOST_ITEMS:
+            client, filling.nodes[filling.count] = &model.clients[node], node
+            filling.loads[filling.count] = client.delivery if delivers else client.pickup
             filling.count += 1
     try_fillings(&filling, 0, 0, route.vehicle.capacity - larger(route.delivery, route.pickup))
     for index in range(filling.count):

@@ -7,7 +7,7 @@ import numpy as np
 
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, count_absence, keep,
+from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, assign, count_absence, keep,
                                                open_slot, position_of, take)
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.rules.reloads cimport is_depot
@@ -41,7 +41,7 @@ ctypedef struct Guide:
 
 
 cdef bint shared(const State* state, const int* stops, int size) noexcept nogil:
-    cdef int slot = state.slot_of[stops[0]], index
+    cdef int slot = state.slot_of[stops[size - 1]], index
     if slot < 0 or state.routes[slot].size != size:
         return False
     for index in range(size):
@@ -99,7 +99,7 @@ cdef int exchange_routes(State* state, Guide* guide, const int* chosen, int coun
         start = guide.starts[chosen[route]]
         for index in range(start, guide.starts[chosen[route] + 1] - 1):
             node = guide.tour[index]
-            slot = POOLED if is_depot(state.model, node) else state.slot_of[node]
+            slot = REMOVED if is_depot(state.model, node) else state.slot_of[node]
             if slot >= 0:
                 take(state, slot, position_of(state.routes[slot], node), 1)
             elif slot == ABSENT:
@@ -107,10 +107,10 @@ cdef int exchange_routes(State* state, Guide* guide, const int* chosen, int coun
         vehicle = &state.model.vehicles[-1 - guide.tour[start - 1]]
         index = guide.starts[chosen[route] + 1] - 1 - start
         assign(state, open_slot(state, vehicle), vehicle, guide.tour + start, index)
-    for index in range(state.pool_count):
-        state.pool[kept] = state.pool[index]
-        kept += state.slot_of[state.pool[index]] == POOLED
-    state.pool_count = kept
+    for index in range(state.removed_count):
+        state.removed[kept] = state.removed[index]
+        kept += state.slot_of[state.removed[index]] == REMOVED
+    state.removed_count = kept
     keep(state)
     return 0
 

@@ -3,22 +3,28 @@
 from libc.string cimport memcpy
 
 from swarmroute._kernels.rng cimport below
+from swarmroute._kernels.routes.insertion cimport hasty_place, insert
+from swarmroute._kernels.routes.mending cimport mend, verify
+from swarmroute._kernels.routes.places cimport NOWHERE, Place
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport (ABSENT, POOLED, State, assign, keep, mend,
-                                               pool_absent, recount, take, tidy, verify)
+from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, assign, keep, recount,
+                                               remove_absent, take, tidy)
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.sorting cimport Ranked, sort
-from swarmroute._kernels.tuned.recreate cimport order_pool, place_customer
+from swarmroute._kernels.tuned.recreate cimport (awaits_place, job_skip_cost, order_removed,
+                                                 place_job)
 from swarmroute._kernels.types cimport CHECKED, Model, Vehicle
 from swarmroute._kernels.watch cimport Alarm, ringing
 
 cdef enum:
     MANY = 150          # customers to insert, from which they go by area
     VERY_MANY = 2000    # the same, where the dearest optional ones had better go first
+    APPEALS = 32        # to the judge, for required customers that find no place
+    GRACE = 512         # jobs that are placed with care, even past the deadline
 
 
 cdef int make_valid(State* state) except -1 nogil:
-    """Pool what breaks a limit. A route with no vehicle left of its type takes another, or goes."""
+    """Remove what breaks a limit. A route with no vehicle left takes another type, or goes."""
     cdef const Model* model = state.model
     cdef const Route* route
     cdef const Vehicle* vehicle
@@ -35,7 +41,7 @@ cdef int make_valid(State* state) except -1 nogil:
             else:
                 memcpy(state.scratch, route.nodes + 1, route.size * sizeof(int))
                 assign(state, slot, vehicle, state.scratch, route.size)
-        mend(state, slot, True)
+        mend(state, slot)
     return 0
 
 
@@ -45,13 +51,13 @@ cdef void order_by_area(State* state) noexcept nogil:
     In any other order, a first plan's routes are strung out over the whole map.
     """
     cdef const Model* model = state.model
-    cdef int count = state.pool_count, index, node, rank, done = 0
+    cdef int count = state.removed_count, index, node, rank, done = 0
     cdef int* queued = state.scratch
     cdef const int* near
     for index in range(count):
-        node = state.pool[index]
+        node = state.removed[index]
         queued[node] = False
-        state.ranked[index] = Ranked(-model.sites[node].remoteness, node)
+        state.ranked[index] = Ranked(-model.clients[node].remoteness, node)
     sort(state.ranked, count)
     for index in range(count):
         node = state.ranked[index].item
@@ -59,31 +65,45 @@ cdef void order_by_area(State* state) noexcept nogil:
         for rank in range(0 if queued[node] else model.reach):
             if node < 0:
                 break
-            if state.slot_of[node] == POOLED and not queued[node]:
-                queued[node], state.pool[done] = True, node
+            if state.slot_of[node] == REMOVED and not queued[node]:
+                queued[node], state.removed[done] = True, node
                 done += 1
             node = near[rank]
 
 
 cdef int fill(State* state, Alarm* alarm, bint everyone) except -1 nogil:
-    """Insert the pool and the missing customers; the optional ones too if `everyone`."""
+    """Insert the removed and the missing customers; the optional ones too if `everyone`.
+
+    This makes the first plan, so the alarm does not end it. From then on, a job goes to the route
+    of the one before or to a new one, and the other routes are tried only if neither will do.
+    """
     cdef const Model* model = state.model
-    cdef int index, node
+    cdef int index, node, slot = -1
+    cdef bint hasty = False
+    cdef Place place
     for index in range(model.customer_count):
         node = model.customers[index]
-        if state.slot_of[node] == ABSENT and (everyone or model.sites[node].skip_cost > 1e300):
-            pool_absent(state, node)
-    if state.pool_count > MANY and (not model.optional or state.pool_count > VERY_MANY):
+        if state.slot_of[node] == ABSENT and (everyone or model.clients[node].skip_cost > 1e300):
+            remove_absent(state, node)
+    if state.removed_count > (VERY_MANY if model.optional or model.weighted else MANY):
         order_by_area(state)
     else:
-        order_pool(state)
-    for index in range(state.pool_count):
-        # The deadline does not end this, since it makes the first plan; but signals are noted.
-        if index % 64 == 0:
-            ringing(alarm)
+        order_removed(state)
+    state.appeals = APPEALS
+    for index in range(state.removed_count):
+        if index % 16 == 0 and ringing(alarm):
+            hasty, state.appeals = index > GRACE, 0
+        node = state.removed[index]
+        if not awaits_place(state, node):
+            continue
         keep(state)
-        node = state.pool[index]
-        place_customer(state, node, model.sites[node].skip_cost, True)
+        if hasty:
+            place = hasty_place(state, slot, node, job_skip_cost(model, node))
+        if hasty and place.slot != NOWHERE:
+            insert(state, node, place)
+        else:
+            place_job(state, node, job_skip_cost(model, node), not hasty)
+        slot = state.slot_of[node]
     tidy(state)
     recount(state)
     if CHECKED:

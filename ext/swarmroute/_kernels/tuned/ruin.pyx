@@ -3,14 +3,15 @@
 from libc.math cimport INFINITY
 
 from swarmroute._kernels.rng cimport below, uniform
-from swarmroute._kernels.routes.route cimport Route, Stop
-from swarmroute._kernels.routes.state cimport ABSENT, State, mend, pool_absent, position_of, take
+from swarmroute._kernels.routes.mending cimport mend
+from swarmroute._kernels.routes.route cimport Route, Visit
+from swarmroute._kernels.routes.state cimport ABSENT, State, remove_absent, position_of, take
 from swarmroute._kernels.rules.access cimport is_barred
 from swarmroute._kernels.rules.reloads cimport is_depot
 from swarmroute._kernels.rules.windows cimport window_of
 from swarmroute._kernels.tuned.splice cimport Gap, splice
 from swarmroute._kernels.tuned.trips cimport join_trips
-from swarmroute._kernels.types cimport Model, Site
+from swarmroute._kernels.types cimport Model, Window
 
 cdef enum:
     MOST_STRINGS = 24
@@ -22,23 +23,23 @@ cdef enum:
 
 cdef inline int stop_at(const Model* model, const Route* route, double time) noexcept nogil:
     """The customer that the route leaves closest to `time`."""
-    cdef const Stop* stops = route.stops
+    cdef const Visit* visits = route.visits
     cdef int position = 1
-    while position < route.size and stops[position].leave + stops[position + 1].leave < 2 * time:
+    while position < route.size and visits[position].leave + visits[position + 1].leave < 2 * time:
         position += 1
     return route.nodes[position + is_depot(model, route.nodes[position])]
 
 
 cdef inline double some_time(State* state, int node) noexcept nogil:
     """In one of a customer's windows."""
-    cdef const Site* site = window_of(
-        state.model, node, below(&state.rng, state.model.terms[node].window_count)
+    cdef const Window* window = window_of(
+        state.model, node, below(&state.rng, state.model.clients[node].window_count)
     )
-    return site.ready + uniform(&state.rng) * (site.due - site.ready)
+    return window.ready + uniform(&state.rng) * (window.due - window.ready)
 
 
 cdef int remove_string(State* state, int node, int length, bint whole) except -1 nogil:
-    """Pool `length` stops about `node`. Half the time a run in their middle stays.
+    """Remove `length` stops about `node`. Half the time a run in their middle stays.
 
     Returns the position before the gap.
     """
@@ -51,12 +52,12 @@ cdef int remove_string(State* state, int node, int length, bint whole) except -1
     cdef int highest = min(position, spare - kept + 1)
     cdef int first = lowest + below(&state.rng, highest - lowest + 1), before = length
     if (  # orders at one address go together
-        kept == 0 and 0 in (route.stops[first].leg, route.stops[first + before].leg)
+        kept == 0 and 0 in (route.visits[first].leg, route.visits[first + before].leg)
         and below(&state.rng, 2)
     ):
-        while first > 1 and route.stops[first].leg == 0 and before < MOST_TOGETHER:
+        while first > 1 and route.visits[first].leg == 0 and before < MOST_TOGETHER:
             first, before = first - 1, before + 1
-        while first + before <= route.size and route.stops[first + before].leg == 0 and (
+        while first + before <= route.size and route.visits[first + before].leg == 0 and (
             before < MOST_TOGETHER
         ):
             before += 1
@@ -64,7 +65,8 @@ cdef int remove_string(State* state, int node, int length, bint whole) except -1
         before = 1 + below(&state.rng, length - 1)
         take(state, slot, first + before + kept, length - before)
     take(state, slot, first, before)
-    if not state.routes[slot].valid:
+    # Goods that are not delivered stay on a vehicle that has left.
+    if not state.routes[slot].valid or state.routes[slot].vehicle.under_way:
         mend(state, slot)
     if state.routes[slot].reloads:
         join_trips(state, slot)
@@ -72,7 +74,7 @@ cdef int remove_string(State* state, int node, int length, bint whole) except -1
 
 
 cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogil:
-    """Pool a string from each of a few routes near `seed`, and the absent customers met.
+    """Remove a string from each of a few routes near `seed`, and the absent customers met.
 
     Under windows, a customer fits another route's gap only at the right time of day. So most
     steps cut each route where it is at the seed's time, and not where it passes the seed.
@@ -83,23 +85,24 @@ cdef int remove_strings(State* state, const Ruin* ruin, int seed) except -1 nogi
     cdef double longest = min(<double> ruin.longest, mean_size), most
     # Short routes gain more from many small steps than from fewer large ones.
     cdef double removed = min(ruin.removed, max(1.25 * mean_size, <double> FEWEST_REMOVED))
+    removed *= 0.75 if model.paired else 1.0  # a string takes its stops' partners with it
     cdef int strings = 1 + <int> (uniform(&state.rng) * (4 * removed / (1 + longest) - 1))
     cdef bint splicing = uniform(&state.rng) < ruin.splices
     cdef int node = seed, done = 0, absent = 0, slot = state.slot_of[seed], length
     cdef bint in_step = model.windowed and below(&state.rng, 100) < IN_STEP
     cdef double time = 0
     if in_step and slot >= 0:
-        time = state.routes[slot].stops[position_of(state.routes[slot], seed)].leave
+        time = state.routes[slot].visits[position_of(state.routes[slot], seed)].leave
     elif in_step:
         time = some_time(state, seed)
         in_step = time < INFINITY
-    cdef bint choosy = model.tolled and slot < 0
+    cdef bint choosy = model.restricted and slot < 0
     cdef Gap[MOST_STRINGS] gaps
     strings = min(max(strings, 2 if splicing else 1), MOST_STRINGS)
     while node >= 0 and done < strings:
         slot = state.slot_of[node]
         if slot == ABSENT and absent < MOST_ABSENT:
-            pool_absent(state, node)
+            remove_absent(state, node)
             absent += 1
         elif slot >= 0 and state.originals[slot] == NULL:
             if choosy and is_barred(model, state.routes[slot].vehicle, seed):

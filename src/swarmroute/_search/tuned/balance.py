@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._kernels.model import balanced
-from ..._kernels.rules.assess import timetable
+from ..._kernels.rules.timetable import timetable
 from ..._kernels.tuned.anneal import anneal
 from ..._model.checks import Floats
 from ..._pricing.arrays import Ints
@@ -91,14 +91,14 @@ class BalancedSwarm(TunedSwarm):
             self.even, self.score = found, score
 
     def _priced(self, tour: Ints) -> Solution:
-        return Solution(*self.context.workspace(tour, 0).current())
+        return self.context.judged(Solution(*self.context.workspace(tour, 0).current()))
 
     def _sizes(self, plan: Solution) -> Floats:
         data = self.context.data
         if self.by_stops:
             return np.array([float((stops < data.size).sum()) for _, stops in plan.routes()])
         tables = (timetable(data.instance, *route) for route in plan.routes())
-        return np.array([calls["arrival"][-1] - leaves for leaves, _, calls, _ in tables])
+        return np.array([rows["arrival"][-1] - leaves for leaves, _, rows, *_ in tables])
 
     def _score(self, plan: Solution, cheapest: Solution) -> float:
         spread = float(np.ptp(self._sizes(plan))) / self.mean

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ..._kernels.model import Instance, with_sites
+from ..._kernels.model import Instance, with_clients
 from ..._model.checks import Floats
 from ..._model.profiles import Profile
 from ..._pricing.arrays import Ints, ModelData
@@ -20,9 +20,9 @@ ROOM = 15  # what a vehicle's room is worth, in dearest routes to one customer
 
 def requiring(context: Context, nodes: Ints) -> Instance:
     """The problem in which these customers must be served."""
-    sites = context.data.sites.copy()
-    sites["skip_cost"][nodes] = math.inf
-    return with_sites(context.data.instance, sites)
+    clients = context.data.clients.copy()
+    clients["skip_cost"][nodes] = math.inf
+    return with_clients(context.data.instance, clients)
 
 
 def relaxed(context: Context) -> Instance | None:
@@ -37,13 +37,13 @@ def relaxed(context: Context) -> Instance | None:
         instance = _bridged(context)
     if not data.optional:
         return instance
-    sites, solo = data.sites.copy(), context.reasons.solo_costs
+    clients, solo = data.clients.copy(), context.reasons.solo_costs
     route = float(solo[np.isfinite(solo)].max(initial=0.0))
-    worth = np.maximum(sites["skip_cost"], 2 * route)
-    sites["skip_cost"] = worth - np.minimum(
-        ROOM * route * sites["bulk"], np.minimum(worth, 1e300) / 3
+    worth = np.maximum(clients["skip_cost"], 2 * route)
+    clients["skip_cost"] = worth - np.minimum(
+        ROOM * route * clients["bulk"], np.minimum(worth, 1e300) / 3
     )
-    return with_sites(instance or data.instance, sites)
+    return with_clients(instance or data.instance, clients)
 
 
 def _bridged(context: Context) -> Instance:
@@ -54,15 +54,15 @@ def _bridged(context: Context) -> Instance:
     bridge = min(bridge + 2 * max(vehicle.fixed_cost for vehicle in problem.fleet) / rate, 1e99)
     bridge = min(bridge, LONGEST_BRIDGE * max(vehicle.max_distance for vehicle in problem.fleet))
     profiles = {}
-    for index, (_, distance, duration) in enumerate(data.networks):
+    for index, (_, distance, duration, cost) in enumerate(data.networks):
         if duration is None and distance is not None:
             duration = distance / data.speed
-        profiles[str(index)] = Profile(_filled(distance, bridge), _filled(duration, 0.0))
+        profiles[str(index)] = Profile(_filled(distance, bridge), _filled(duration, 0.0), cost)
     fleet = [
         dataclasses.replace(vehicle, profile=str(index))
         for vehicle, index in zip(problem.fleet, data.vehicles["profile"], strict=False)
     ]
-    easier = ModelData(problem.replace(fleet=fleet, profiles=profiles), context.anchor.homes)
+    easier = ModelData(problem.replace(fleet=fleet, profiles=profiles), data.situation)
     easier.instance.aim_at(context.customers)
     return easier.instance
 

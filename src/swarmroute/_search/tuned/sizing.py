@@ -17,7 +17,7 @@ REMOVED = 10  # customers that a step takes out, on average; fewer where routes 
 CHUNK = 1000  # steps in one task: long enough that Python's share is small
 LONGEST_RUN = 1e10  # steps
 PLENTY = 35  # steps for each pair of customers, from which pulls beat one long chain
-FLOCK = 100  # customers, above which that need rises: one chain goes on gaining for longer
+SMALL = 100  # customers, above which that need rises: one chain goes on gaining for longer
 GROUP = 250  # customers whose tables fit the processor's cache
 SPREAD = 0.15  # the share of a run's work that the particles' first flights take together
 PLENTY_SPREAD = 0.25  # the same, with plenty of work
@@ -94,7 +94,7 @@ def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing
         work = by_clock if by_clock < work / 3 else work
     work = min(share * work, 2000 * size**3, LONGEST_RUN)
 
-    plenty = size < 16 or work >= PLENTY * (size * max(size / FLOCK, 1)) ** 2
+    plenty = size < 16 or work >= PLENTY * (size * max(size / SMALL, 1)) ** 2
     # Long routes, and those that only their load limits, seldom fit together by chance.
     stops = len(first.tour) / max(first.vehicles, 1) - 1
     short = SHORT_ROUTE if context.data.windowed else OPEN_SHORT_ROUTE
@@ -164,14 +164,10 @@ def arc_cost(context: Context, plan: Solution) -> float:
         if len(types)
         else int(np.argmin(rates))
     )
-    vehicle, (lengths, times) = data.fleet[index], data.instance.near_arcs(63, index)
+    lengths, costs = data.instance.near_arcs(63, index)
     apart = np.isfinite(lengths) & (lengths > 0)
     near = apart & (apart.cumsum(axis=1) <= 5)
-    if near.any():
-        hourly = vehicle.duration_cost + vehicle.travel_cost
-        if cost := float(
-            vehicle.distance_cost * lengths[near].mean() + hourly * times[near].mean()
-        ):
-            return cost
+    if near.any() and (cost := float(costs[near].mean())):
+        return cost
     solo = context.reasons.solo_costs
     return 0.02 * float(np.median(solo[np.isfinite(solo)].tolist() or [0.0]))

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from ..._kernels.rules.prices import SOLO_TYPES
 from ..._pricing.arrays import Timing
+from ..._pricing.situation import NEW_DAY
 from ..context import Context
 from ..loop import Pass
 from ..solution import Solution, better
 from ..trigger import Trigger
 from .annealing import Chunk, run_in_groups
-from .flock import Flock
+from .particles import Particles
 from .pool import Pool
 from .relaxed import relaxed
 from .removal import RouteRemoval
@@ -52,7 +55,9 @@ class TunedSwarm:
         self.neighbourhoods: Sequence[str] = list(SHARES)
         self.worth = WORTH
         self.least_cost = self._least_cost()
-        self.first = self.greedy = initial or context.repaired(np.empty(0, np.intc), context.seed())
+        self.first = initial or context.repaired(np.empty(0, np.intc), context.seed())
+        # The best by the judge's prices, and the last plan that the judge has seen.
+        self._answer, self._seen = context.judged(self.first), self.first
         easier = relaxed(context)
         if easier and initial is None:
             self.first = context.repaired(
@@ -61,33 +66,33 @@ class TunedSwarm:
         self.sizing = sizing = size_search(context, self.first, share)
         self.removal = RouteRemoval(context, sizing)
         self.pool = Pool(context, sizing) if sizing.pool else None
-        self.flock = (
-            Flock(context, sizing, self.first, self.pool, easier) if sizing.particles else None
+        self.particles = (
+            Particles(context, sizing, self.first, self.pool, easier) if sizing.particles else None
         )
-        self.spread, self.polishing = self.flock is None, False
+        self.spread, self.polishing = self.particles is None, False
         self.last_progress = 0.0
 
     def start(self) -> Solution:
         return self.first
 
     def step(self, gbest: Solution, progress: float) -> Solution | None:
-        if self.flock is None:
+        if self.particles is None:
             return None
-        self.flock.hear_of(gbest, progress)
-        if not self.spread and (not self.flock.spreading() or progress > LATEST_SPREAD):
+        self.particles.hear_of(gbest, progress)
+        if not self.spread and (not self.particles.spreading() or progress > LATEST_SPREAD):
             self.spread = True
-        return self.flock.spread(progress)
+        return self.particles.spread(progress)
 
     def shares(self, gbest: Solution, progress: float) -> Sequence[float]:
-        use, flock = self.context.parameters, self.flock
-        flying = bool(self.spread and flock and (progress < 1 - POLISH or not use.strings))
+        use, particles = self.context.parameters, self.particles
+        flying = bool(self.spread and particles and (progress < 1 - POLISH or not use.strings))
         # A descent undoes the heat of a chain, so there it waits for the end.
         cooled = self.sizing.plenty or progress > 1 - QUENCH
         wanted = dict.fromkeys(RUINS, use.strings and self.spread) | {
             "splices": use.strings and use.splices and self.spread,
             "descent": not use.strings or (use.descent and self.spread and cooled),
             "route removal": use.route_removal
-            and not (flock and flock.on_trial())
+            and not (particles and particles.on_trial())
             and self.removal.worthwhile(self._removal_start(gbest), progress),
             "dive": flying and self.pool is not None,
             "pull": flying and use.pull and self.sizing.plenty,
@@ -95,22 +100,22 @@ class TunedSwarm:
         return [share * wanted[name] for name, share in SHARES.items()]
 
     def perturb(self, index: int, gbest: Solution, progress: float) -> Pass[Solution] | None:
-        name, flock = self.neighbourhoods[index], self.flock
+        name, particles = self.neighbourhoods[index], self.particles
         stride, self.last_progress = progress - self.last_progress, progress
         if name == "route removal":
             return self._remove_route(gbest, progress)
-        if flock and name in ("dive", "pull"):
-            before = flock.best
-            found = flock.dive(progress) if name == "dive" else flock.pull(progress)
+        if particles and name in ("dive", "pull"):
+            before = particles.best
+            found = particles.dive(progress) if name == "dive" else particles.pull(progress)
             return found and Pass(found, found if better(found, before) else gbest)
         result = self._anneal(name, gbest, progress, min(stride, 0.05))
-        if flock:
-            flock.hear_of(result.best, progress)
+        if particles:
+            particles.hear_of(result.best, progress)
         return result
 
     def replace_worst(self, found: Solution) -> None:
-        if self.flock and self.sizing.plenty and not self.flock.on_trial():
-            self.flock.replace_worst(found)
+        if self.particles and self.sizing.plenty and not self.particles.on_trial():
+            self.particles.replace_worst(found)
 
     def take_in(self, solution: Solution) -> Solution:
         return solution
@@ -119,7 +124,10 @@ class TunedSwarm:
         return found
 
     def answer(self, best: Solution) -> Solution:
-        return self.greedy if better(self.greedy, best) else best
+        if best is not self._seen:
+            self._seen, judged = best, self.context.judged(best)
+            self._answer = self._answer if better(self._answer, judged) else judged
+        return self._answer
 
     def settled(self, best: Solution, noimp: int) -> bool:
         size = self.context.size
@@ -129,8 +137,8 @@ class TunedSwarm:
 
     def _anneal(self, name: str, start: Solution, progress: float, stride: float) -> Pass[Solution]:
         sizing, ruin = self.sizing, RUINS.get(name)
-        if self.flock and progress > 1 - POLISH and not self.polishing:
-            start, self.polishing = self.flock.best, True
+        if self.particles and progress > 1 - POLISH and not self.polishing:
+            start, self.polishing = self.particles.best, True
         if sizing.plenty:
             chunk = ruin and Chunk(
                 sizing.chunk / self.context.size, sizing.cold, sizing.cold / 10, ruin
@@ -145,7 +153,7 @@ class TunedSwarm:
         return between(self.sizing.hot, self.sizing.cold, progress) * fading
 
     def _removal_start(self, gbest: Solution) -> Solution:
-        return self.flock.smallest_fleet() if self.flock else gbest
+        return self.particles.smallest_fleet() if self.particles else gbest
 
     def _remove_route(self, gbest: Solution, progress: float) -> Pass[Solution] | None:
         """Fewer vehicles need not be cheaper. A particle finds out; a chain keeps only a gain."""
@@ -155,17 +163,19 @@ class TunedSwarm:
             return None
         if not better(found, start):
             self.removal.rest(start)
-            if self.flock is None:
+            if self.particles is None:
                 return None
-            self.flock.replace_worst(found)
+            self.particles.replace_worst(found)
         return Pass(found, found)
 
     def _least_cost(self) -> float:
         """A cost that no plan can beat. It is tight only for obvious plans."""
         context, reasons = self.context, self.context.reasons
+        if context.data.situation is not NEW_DAY:
+            return -math.inf
         route = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
         points, customers = context.data.points, context.customers
-        plain = context.data.uniform and not (context.data.day.in_use or context.data.day.tolled)
+        plain = context.data.uniform and not (context.data.walked or context.data.restricted)
         if (
             plain
             and context.data.networks[0].distance is None
@@ -173,6 +183,10 @@ class TunedSwarm:
             and context.size
         ):
             one_spot = not np.ptp(points[customers], axis=0).any()
-            if one_spot and context.data.timing <= Timing.HARD:
+            if (
+                one_spot
+                and len(context.data.fleet) <= SOLO_TYPES
+                and context.data.timing <= Timing.HARD
+            ):
                 route = float(reasons.solo_costs.min())
         return route * reasons.fewest_vehicles[0] if reasons.required else 0.0

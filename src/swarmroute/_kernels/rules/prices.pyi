@@ -1,12 +1,9 @@
 from ..._model.checks import Floats
-from ..._pricing.arrays import Ints, Records
+from ..._pricing.arrays import Ints
 from ..model import Instance
 
-FAULTS: dict[str, int]
+SOLO_TYPES: int
 
-def timetable(
-    instance: Instance, vehicle_type: int, stops: Ints
-) -> tuple[float, list[str], Records, Floats]: ...
 def assess_types(instance: Instance, stops: Ints) -> Floats: ...
 def solo_costs(instance: Instance, customers: Ints) -> Floats: ...
 def pricer_capsule(instance: Instance) -> object: ...

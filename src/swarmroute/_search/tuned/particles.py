@@ -40,7 +40,7 @@ class Particle:
     flight: Flight | None = None
 
 
-class Flock:
+class Particles:
     """The particles take turns to fly. `best` is the best plan that any of them has met."""
 
     def __init__(
@@ -53,14 +53,14 @@ class Flock:
     ) -> None:
         self.context, self.sizing, self.best = context, sizing, first
         self.pool, self.relaxed = pool, relaxed
-        self.particles = [Particle(first) for _ in range(sizing.particles)]
+        self.members = [Particle(first) for _ in range(sizing.particles)]
         self.turn = 0
         self.fixed_cost = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
 
     def spread(self, progress: float) -> Solution | None:
         """A chunk of the first flights, which are independent: their variety feeds the pool."""
-        flying = [one for one in self.particles if one.flight]
-        waiting = [one for one in self.particles if not (one.pbest or one.flight)]
+        flying = [one for one in self.members if one.flight]
+        waiting = [one for one in self.members if not (one.pbest or one.flight)]
         waiting.sort(key=lambda one: one.vehicle_limit is None)
         for particle in waiting[: self.sizing.lanes - len(flying)]:
             particle.flight = self._first_flight(particle, progress)
@@ -114,15 +114,15 @@ class Flock:
 
     def replace_worst(self, found: Solution) -> None:
         """The worst particle starts anew from `found`, and keeps to its number of vehicles."""
-        worst = max(self.particles, key=lambda one: rank(one.pbest or one.position))
-        self.particles[self.particles.index(worst)] = Particle(found, vehicle_limit=found.vehicles)
+        worst = max(self.members, key=lambda one: rank(one.pbest or one.position))
+        self.members[self.members.index(worst)] = Particle(found, vehicle_limit=found.vehicles)
 
     def smallest_fleet(self) -> Solution:
         """The plan with the fewest vehicles among those that may yet turn out the best."""
         best = self.best
         plans = [
             one.pbest or one.position
-            for one in self.particles
+            for one in self.members
             if one.pbest or one.vehicle_limit is not None
         ]
         close = [p for p in plans if p.missing == best.missing and p.cost < 1.02 * best.cost]
@@ -130,14 +130,14 @@ class Flock:
 
     def spreading(self) -> bool:
         """Whether a particle has yet to land for the first time."""
-        return any(one.pbest is None and one.vehicle_limit is None for one in self.particles)
+        return any(one.pbest is None and one.vehicle_limit is None for one in self.members)
 
     def on_trial(self) -> bool:
         """Whether a particle that `replace_worst` made has yet to land."""
-        return any(one.pbest is None and one.vehicle_limit is not None for one in self.particles)
+        return any(one.pbest is None and one.vehicle_limit is not None for one in self.members)
 
     def _next(self) -> list[Particle]:
-        idle = [one for one in self.particles if one.pbest and one.flight is None]
+        idle = [one for one in self.members if one.pbest and one.flight is None]
         count, self.turn = min(self.sizing.lanes, len(idle)), self.turn + self.sizing.lanes
         return [idle[(self.turn + lane) % len(idle)] for lane in range(count)]
 
@@ -198,7 +198,7 @@ class Flock:
     def _guide(self, particle: Particle, start: Solution) -> Solution:
         """`gbest` some of the time. Following it always would soon make the particles alike."""
         rng = self.context.rng
-        others = [one.pbest for one in self.particles if one.pbest and one is not particle]
+        others = [one.pbest for one in self.members if one.pbest and one is not particle]
         if not others or (rng.random() < FOLLOW_GBEST and self._apart(start, self.best)[0]):
             return self.best
         return others[rng.integers(len(others))]
@@ -206,8 +206,8 @@ class Flock:
     def _accelerate(self, particle: Particle, guide: Solution) -> float:
         """The paper's velocity update, with the routes that two plans do not share as distance."""
         context, position = self.context, particle.position
-        fitness = np.array([one.position.cost for one in self.particles])
-        weight = inertia(fitness, context.parameters)[[self.particles.index(particle)]]
+        fitness = np.array([one.position.cost for one in self.members])
+        weight = inertia(fitness, context.parameters)[[self.members.index(particle)]]
         pulls = [self._apart(position, plan)[0] for plan in (particle.pbest or position, guide)]
         to_pbest, to_guide = GAIN * np.array(pulls)[:, None]
         velocity, limit = np.array([particle.velocity]), max(guide.vehicles / 2, 1.0)
@@ -222,7 +222,7 @@ class Flock:
             finder.pbest = found
             return
         radius = RADIUS * self.context.size * max(0.0, 1 - progress / 0.9)
-        held = {one: one.pbest for one in self.particles if one.pbest}
+        held = {one: one.pbest for one in self.members if one.pbest}
         rivals = [one for one, plan in held.items() if self._apart(plan, found)[1] <= radius]
         rivals = rivals or ([finder] if finder else list(held))
         if rivals and all(better(found, held[one]) for one in rivals):

@@ -1,0 +1,5 @@
+from swarmroute._kernels.routes.places cimport Search
+from swarmroute._kernels.routes.route cimport Route
+
+
+cdef void rank_gaps(Search* search, Route* route, int slot, double fixed) noexcept nogil
