@@ -112,3 +112,18 @@ def with_all_rules(problem: sr.Problem) -> sr.Problem:
     lorry = {"name": "b", "skills": ["cold"], "profile": "lorry", "fixed_cost": 120}
     needs = {"skills": _every_third(problem, "cold"), "vehicles": _every_third(problem, "b")}
     return _fleet(problem, {"name": "a"}, lorry, profiles=roads, **needs)
+
+
+def with_shipments(problem: sr.Problem) -> sr.Problem:
+    """Two thirds of the customers pair up, each with the nearest whose window opens well after."""
+    assert problem.coords is not None
+    free, shipments = np.arange(problem.size) > 0, []
+    for pickup in np.argsort(problem.ready, kind="stable"):
+        later = np.flatnonzero(free & (problem.ready > problem.ready[pickup] + 60))
+        if free[pickup] and len(later) and len(shipments) < len(problem.customers) // 3:
+            away = np.linalg.norm(problem.coords[later] - problem.coords[pickup], axis=1)
+            delivery = later[away.argmin()]
+            shipments.append(sr.Shipment(int(pickup), int(delivery), problem.delivery[pickup]))
+            free[[pickup, delivery]] = False
+    loads = {"delivery": free * problem.delivery, "pickup": free * problem.pickup}
+    return problem.replace(shipments=shipments, **loads)

@@ -77,6 +77,8 @@ def _drive(oracle: Oracle, tour: Tour) -> tuple[float, set[str]]:
     legs = list(tour.break_legs)
     drive = oracle.drive(tour.stops, vehicle, Choice(tour.windows, legs), tour.departure)
     broken = drive.broken | oracle.timeless_faults(tour.stops, tour.vehicle_type)
+    if oracle.lone_pickups(tour.stops):
+        broken.add("pairing")
     delay = tour.departure - oracle.first_departure(tour.stops, vehicle)
     if delay < -1e-9 or (delay > 1e-9 and oracle.problem.departure == "fixed"):
         broken.add("departure")

@@ -126,7 +126,8 @@ def _summary(runs: Sequence[Run]) -> list[object]:
             f"{statistics.fmean(case_means(runs, lambda _, cost: cost)):.2f}",
             f"{round(vehicles, 1):g}" + (f" (best known {sum(known):g})" if all(known) else ""),
         ]
-    seconds = f"{statistics.fmean(run.seconds for run in runs):.2f}"
+    times = [run.seconds for run in runs if not run.raised]
+    seconds = f"{statistics.fmean(times):.2f}" if times else ""
     speeds = [run.steps / run.seconds for run in runs if run.steps]
     figures += [seconds, f"{statistics.geometric_mean(speeds):,.0f}" if speeds else ""]
     return [len({run.name for run in runs}), len(runs), tables.gap_cell(runs), *figures]

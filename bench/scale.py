@@ -22,6 +22,7 @@ from .generate import (
     with_all_rules,
     with_idle_rule,
     with_own_rates,
+    with_shipments,
 )
 from .limits import HARD_CASES, interrupted_run, limits_table
 from .pricing import price, tours_of
@@ -36,10 +37,17 @@ MODELS: dict[str, Variant] = {
     "flexible departure": lambda problem: problem.replace(departure="flexible"),
     "both": lambda problem: with_own_rates(problem).replace(departure="flexible"),
 }
-RULE_ROWS: dict[str, Variant] = {"idle": with_idle_rule, **RULES, "all": with_all_rules}
+RULE_ROWS: dict[str, Variant] = {
+    "idle": with_idle_rule,
+    **RULES,
+    "shipments": with_shipments,
+    "all": with_all_rules,
+    "all+shipments": lambda problem: with_all_rules(with_shipments(problem)),
+}
 VARIANTS: dict[str, Variant] = {"simple": lambda problem: problem, **MODELS, **RULE_ROWS}
 # The most that a step should cost, against the simple one.
-TARGETS = dict.fromkeys(MODELS, 2.0) | dict.fromkeys(RULES, 1.7) | {"idle": 1.1, "all": 3.0}
+TARGETS = dict.fromkeys(MODELS, 2.0) | dict.fromkeys(RULE_ROWS, 1.7)
+TARGETS |= {"idle": 1.1, "all": 3.0, "all+shipments": 3.0}
 
 
 @dataclass(frozen=True)

@@ -49,9 +49,17 @@ class Scaled:
         self.due = [self.deadline(due) for due in problem.due]
 
         loads = np.maximum(problem.delivery, problem.pickup).reshape(problem.size, -1)
+        for one in problem.shipments:
+            loads[one.pickup] = np.maximum(loads[one.pickup], one.loads)
         self._load_scales = np.array([_scale(mean) for mean in loads.mean(axis=0)])
         self.delivery = _up(problem.delivery.reshape(loads.shape) * self._load_scales)
         self.pickup = _up(problem.pickup.reshape(loads.shape) * self._load_scales)
+        self.shipments = [
+            (one.pickup, one.delivery, _up(self._load_scales * one.loads).tolist())
+            for one in problem.shipments
+        ]
+        ends = {node for one in self.shipments for node in one[:2]}
+        self.singles = [node for node in self.customers if node not in ends]
 
         self.early_cost = _one_rate(problem, "early_cost")
         self.late_cost = _one_rate(problem, "late_cost")
@@ -134,7 +142,8 @@ class Classic:
         }
         if used := [name for name, is_used in features.items() if is_used]:
             raise NotImplementedError(f"this adapter does not model {', '.join(used)}")
-        self.customers, self.is_timed = scaled.customers, scaled.is_timed
+        self.singles, self.shipments = scaled.singles, scaled.shipments
+        self.is_timed = scaled.is_timed
         self.drive, self.ready, self.service = scaled.drive, scaled.ready, scaled.service
         self.due = [min(due, 2**31 - 1) for due in scaled.due]  # they count in 32 bits
         self.demand = [0, *scaled.delivery[1:, 0].tolist()]
@@ -183,10 +192,15 @@ def _one_rate(problem: sr.Problem, field: str) -> float:
 def _refuse_unmodelled(problem: sr.Problem) -> None:
     fleet = problem.fleet
     features = {
-        "latitude and longitude": problem.geographic,
+        "latitude and longitude without a matrix": problem.geographic and problem.distance is None,
         "max_earliness": problem.max_earliness.any(),
         "max_lateness": np.isfinite(problem.max_lateness).any(),
         "several windows": problem.windows is not None,
+        "a shipment's end with goods from or for the depot": any(
+            problem.delivery[node].any() or problem.pickup[node].any() or problem.release[node] > 0
+            for one in problem.shipments
+            for node in (one.pickup, one.delivery)
+        ),
         "setup": problem.setup.any(),
         "breaks": any(vehicle.breaks for vehicle in fleet),
         "travel_cost": any(vehicle.travel_cost for vehicle in fleet),

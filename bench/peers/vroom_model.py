@@ -33,6 +33,10 @@ def _day(model: Classic) -> Json:
     matrix = model.drive.tolist()
     return {
         "vehicles": [{"id": number, **van} for number in range(model.vehicles)],
-        "jobs": [{**task(node), "delivery": [model.demand[node]]} for node in model.customers],
+        "jobs": [{**task(node), "delivery": [model.demand[node]]} for node in model.singles],
+        "shipments": [
+            {"pickup": task(pickup), "delivery": task(delivery), "amount": load}
+            for pickup, delivery, load in model.shipments
+        ],
         "matrices": {"car": {"durations": matrix, "distances": matrix}},
     }

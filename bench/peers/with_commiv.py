@@ -22,7 +22,13 @@ def solve(problem: sr.Problem, seconds: float, seed: int, vehicles_first: bool) 
     model = Classic(problem)
     matrix = model.drive.astype(np.uint32)
     times = model.ready, model.due, model.service
-    if model.is_timed:
+    if model.shipments:
+        if model.singles:
+            raise NotImplementedError("commiv takes shipments alone, or none")
+        pickups, deliveries, loads = zip(*model.shipments, strict=True)
+        pairs = pickups, deliveries, [load for (load,) in loads]
+        run = partial(commiv.solve_pdptw, matrix, *pairs, model.capacity, *times)
+    elif model.is_timed:
         run = partial(commiv.solve_vrptw, matrix, model.demand, model.capacity, *times)
     else:
         run = partial(commiv.solve_cvrp, matrix, model.demand, model.capacity)

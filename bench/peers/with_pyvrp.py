@@ -79,7 +79,8 @@ class Model:
         vehicle_types = list(map(self._vehicle_type, problem.fleet))
         return pyvrp.ProblemData(
             locations=[pyvrp.Location(x, y) for x, y in places],
-            clients=list(map(self._client, scaled.customers)),
+            clients=list(map(self._client, scaled.singles)),
+            shipments=[self._shipment(*one) for one in scaled.shipments],
             depots=depots,
             vehicle_types=vehicle_types,
             distance_matrices=[costs for costs, _ in self.profiles],
@@ -88,9 +89,26 @@ class Model:
 
     def tour(self, route: pyvrp.Route) -> Tour:
         depots = [*self.ends, *(node for node, _ in self.reloads)]
-        visits = list(route)[1:-1]
-        nodes = [(self.scaled.customers if one.is_client() else depots)[one.idx] for one in visits]
-        return Tour(tuple(nodes), route.vehicle_type())
+
+        def node(visit: pyvrp.ScheduledActivity) -> int:
+            if visit.is_shipment():
+                return self.scaled.shipments[visit.idx][visit.is_delivery()]
+            return (self.scaled.singles if visit.is_client() else depots)[visit.idx]
+
+        return Tour(tuple(map(node, list(route)[1:-1])), route.vehicle_type())
+
+    def _shipment(self, pickup: int, delivery: int, load: list[int]) -> pyvrp.Shipment:
+        scaled, skip_cost = self.scaled, self.problem.skip_cost[[pickup, delivery]].sum()
+        if self.counts_stops:
+            raise NotImplementedError("max_stops is a load here, which shipments would give back")
+        required = math.isinf(skip_cost)
+        times = [
+            time
+            for node in (pickup, delivery)
+            for time in (scaled.ready[node], _limit(scaled.due[node]), scaled.service[node])
+        ]
+        prize = 0 if required else scaled.cost(skip_cost)
+        return pyvrp.Shipment(pickup, delivery, *times, load, prize, required)
 
     def _client(self, node: int) -> pyvrp.Client:
         scaled, skip_cost = self.scaled, self.problem.skip_cost[node]

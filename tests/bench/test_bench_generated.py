@@ -4,11 +4,12 @@ import math
 from argparse import Namespace
 
 import pytest
+from oracle import Oracle
 
 import swarmroute as sr
 from bench import against_vroom, differential, limits, workdays
 from bench.days import working_day
-from bench.generate import RULES, soft_problem, with_all_rules
+from bench.generate import RULES, soft_problem, with_all_rules, with_shipments
 from bench.mixed import FEATURES, mixed_problem
 from bench.peers import with_vroom
 from bench.pricing import Tour, price, tours_of
@@ -28,6 +29,15 @@ def test_all_rules_together_are_each_in_use():
         one for rule in RULES.values() for one in rule(plain).day_rules
     }
     assert price(problem, tours_of(sr.solve(problem, max_iterations=1).plan)).faults == ()
+
+
+def test_the_timed_shipments_pair_two_thirds_of_the_stops_and_can_each_be_served():
+    plain = with_shipments(soft_problem(60))
+    assert len(plain.shipments) == 20
+    for problem in (plain, with_all_rules(plain)):
+        oracle, last_type = Oracle(problem), len(problem.fleet) - 1
+        for one in problem.shipments:
+            assert not oracle.route((one.pickup, one.delivery), last_type).broken
 
 
 @pytest.mark.parametrize("name", limits.HARD_CASES)

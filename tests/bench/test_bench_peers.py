@@ -21,12 +21,25 @@ LOADS = capacitated(6, 1, depot="centre", places="mixed", demands="1-10", stops=
 WINDOWS = soft_problem(6).replace(
     pickup=0, early_cost=0, late_cost=math.inf, fleet=sr.VehicleType(50)
 )
-PROBLEMS = {"loads": LOADS, "windows": WINDOWS}
+PAIRS = sr.Problem(
+    coords=[(0, 0), (10, 0), (30, 5), (20, 0), (40, 5), (0, 30), (5, 10)],
+    due=[300, 15, 200, 200, 200, 40, 200],
+    service=5,
+    shipments=[sr.Shipment(1, 2, 6), sr.Shipment(3, 4, 6), sr.Shipment(5, 6, 3)],
+    fleet=sr.VehicleType(10, fixed_cost=1000),
+)
+PROBLEMS = {"loads": LOADS, "windows": WINDOWS, "pairs": PAIRS}
 
 
 @pytest.mark.parametrize(
     ("peer", "kind"),
-    [("commiv", "loads"), ("commiv", "windows"), ("vroom", "windows"), ("ailsii", "loads")],
+    [
+        ("commiv", "loads"),
+        ("commiv", "windows"),
+        ("vroom", "windows"),
+        ("ailsii", "loads"),
+        *((peer, "pairs") for peer in ("commiv", "vroom", "pyvrp")),
+    ],
 )
 def test_a_peer_finds_the_optimum(peer, kind):
     pytest.importorskip(peer)
@@ -36,7 +49,7 @@ def test_a_peer_finds_the_optimum(peer, kind):
         except ValueError as error:
             pytest.skip(str(error))
     problem = PROBLEMS[kind]
-    snapshots, _ = run_peer(peer, problem, 0.3, 1)
+    snapshots, _ = run_peer(peer, problem, 0.3, 1, vehicles_first=kind == "pairs")
     verdict = price(problem, snapshots[0.3])
     assert (len(verdict.faults), verdict.cost) == pytest.approx(Oracle(problem).optimum())
 

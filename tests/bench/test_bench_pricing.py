@@ -88,6 +88,31 @@ def test_stated_times_are_checked(times, faults):
     assert [fault.split()[-1] for fault in found] == faults
 
 
+@pytest.mark.parametrize("states_times", [False, True])
+@pytest.mark.parametrize(
+    ("routes", "faults"),
+    [
+        ([(1, 2, 3)], set()),
+        ([(2, 1), (3,)], {"pairing"}),
+        ([(1,), (2, 3)], {"pairing"}),
+        ([(1, 0, 2, 3)], {"pairing"}),
+        ([(1,), (3,)], {"pairing"}),
+        ([(1, 3, 2)], {"capacity"}),
+    ],
+)
+def test_shipments_are_checked(routes, faults, states_times):
+    problem = sr.Problem(
+        coords=[(0, 0), (1, 0), (2, 0), (3, 0)],
+        pickup=[0, 0, 0, 4],
+        skip_cost=1,
+        shipments=[sr.Shipment(1, 2, 7)],
+        fleet=sr.VehicleType(10, reload_depots=[0], breaks=[sr.Break(1, 50, 60)]),
+    )
+    times = ([0] * 3, [], 0) if states_times else ()
+    found = price(problem, [Tour(stops, 0, *times) for stops in routes]).faults
+    assert {fault.split()[-1] for fault in found} == faults
+
+
 def test_types_units_and_skip_costs():
     fleet = [sr.VehicleType((9, 1), fixed_cost=1), sr.VehicleType((9, 2), 1, 20, distance_cost=2)]
     problem = triangle(fleet=fleet, delivery=[(0, 0), (1, 1), (8, 2)], pickup=0, skip_cost=7)
@@ -128,6 +153,7 @@ def test_flexible_departure_is_the_cheapest_fixed_one(seed):
             "wang-chen/cdp101",
             "large/R2*",
             "ortec/*",
+            "pairs/*",
             "x/X*",
         ],
     ),
