@@ -88,7 +88,16 @@ def test_a_state_may_be_given_by_its_code(stub, rest, status):
         "country_code": "us",
     }
     stub.replies = [
-        reply([{"lat": "37", "lon": "-122", "address": parts | {"ISO3166-2-lvl4": "US-CA"}}])
+        reply(
+            [
+                {
+                    "lat": "37",
+                    "lon": "-122",
+                    "display_name": "7",
+                    "address": parts | {"ISO3166-2-lvl4": "US-CA"},
+                }
+            ]
+        )
     ]
     assert locate([f"7 N Elm St, Fairview, {rest}"], stub.url).matches[0].status == status
 
