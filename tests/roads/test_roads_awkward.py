@@ -175,3 +175,10 @@ def test_the_extra_asks_for_wheels_alone():
     ]
     assert on("darwin", "arm64", "Darwin Kernel Version 24.1.0: Thu Oct 10")
     assert not on("darwin", "arm64", "Darwin Kernel Version 23.6.0: Mon Jul 29")
+
+
+def test_roads_keep_a_profiles_own_costs(car):
+    tolls = [[0, 7], [3, 0]]
+    profiles = {"van": (np.zeros((2, 2)), None, tolls)}
+    problem = on_roads(car, PLACES[:2], fleet=sr.VehicleType(4, profile="van"), profiles=profiles)
+    assert problem.profiles["van"].cost.tolist() == tolls and problem.profiles["van"].distance.any()

@@ -16,6 +16,7 @@ from .._roads.credit import NOTICE, uses_map
 from .._roads.lines import driven, joined, path_of
 from . import words
 from .colours import route_colours
+from .shipments import other_end
 
 Json = dict[str, Any]
 Position = list[float]
@@ -116,6 +117,8 @@ def _places(plan: Plan) -> Iterator[tuple[int, Json]]:
 def _with_extra(problem: Problem, node: int, facts: Json) -> Json:
     """Adds the id and the user's own columns. A column named like one of ours gets a prefix."""
     facts = {"id": problem.ids[node], **facts}
+    if other := other_end(problem, node, {}):
+        facts["ships_to" if other.is_delivery else "ships_from"] = problem.ids[other.node]
     for name, cells in problem.extra.items():
         while name in facts or name in _NOT_ON_EVERY_PLACE:
             name = f"extra_{name}"

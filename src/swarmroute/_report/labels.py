@@ -56,6 +56,9 @@ class Labels:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self.shipments = {
+            node: one for one in problem.shipments for node in (one.pickup, one.delivery)
+        }
         filled = [header for header, cells in problem.extra.items() if any(cells)]
         roles = {header: _role(header) for header in filled}
 

@@ -9,7 +9,7 @@ import numpy as np
 from .._model.plan import Route
 from .._model.problem import Problem
 from . import words
-from .schedule import RELOAD, START, Step, order, steps
+from .schedule import RELOAD, START, Step, steps
 
 HINT = "Load from the top down, so that the first stop's goods go in last."
 
@@ -38,7 +38,7 @@ class Trip(NamedTuple):
 
 
 def trips(problem: Problem, route: Route, number: int) -> list[Trip]:
-    """A stop that only hands goods over has none. One with no amounts at all is listed."""
+    """Returns and shipments bring no goods from the depot. A stop with no amounts is listed."""
     found: list[Trip] = []
     for step in steps(problem, route):
         if step.kind in (START, RELOAD):
@@ -47,7 +47,7 @@ def trips(problem: Problem, route: Route, number: int) -> list[Trip]:
         elif step.visit:
             node = step.visit.node
             amounts = np.ravel(problem.delivery[node]).tolist()
-            if any(amounts) or not np.any(order(problem, node)):
+            if any(amounts) or not (step.other_end or any(step.collect)):
                 found[-1].goods.append(Goods(step.number, node, amounts))
     for trip in found:
         trip.goods.reverse()

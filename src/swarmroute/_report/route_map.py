@@ -109,6 +109,7 @@ def _route(plan: Plan, index: int, ground: Ground, radius: float) -> Markup:
             _line("polyline.past", past) if len(past := _driven(plan, route, track)) else None,
             style="--x:{:.2f};--y:{:.2f}".format(*ground.lane(index)),
         ),
+        _shipments(plan, route, ground.points) if _has_pins(plan) else None,
         _stops(plan, index, ground.points, radius) if _has_pins(plan) else None,
         _label(number, ground.points[[route.start_depot, *route.stops]]) if labelled else None,
     )
@@ -124,17 +125,30 @@ def _driven(plan: Plan, route: Route, track: Track) -> Floats:
     )
 
 
+def _shipments(plan: Plan, route: Route, points: Floats) -> Iterator[Markup]:
+    """A bow from each pickup to its delivery, so that it does not hide under a straight leg."""
+    shipments = words.labels(plan.problem).shipments
+    for node in route.stops:
+        if (one := shipments.get(node)) and one.pickup == node:
+            start, end = points[[node, one.delivery]]
+            bend = (start + end) / 2 + (end - start)[::-1] * (0.2, -0.2)
+            path = "M{:.2f} {:.2f}Q{:.2f} {:.2f} {:.2f} {:.2f}".format(*start, *bend, *end)
+            ends = (words.place(plan.problem, end) for end in (node, one.delivery))
+            yield tag("path.shipment", tag("title", "From {} to {}".format(*ends)), d=path)
+
+
 def _title(plan: Plan, node: int, facts: str) -> Markup:
     where = words.label(plan.problem, node), words.address(plan.problem, node)
     return tag("title", f"{', '.join(filter(None, where))}: {facts}")
 
 
 def _stops(plan: Plan, index: int, points: Floats, radius: float) -> Iterator[Markup]:
-    route = words.number(plan, index)
+    route, shipments = words.number(plan, index), words.labels(plan.problem).shipments
     for number, visit in enumerate(plan.routes[index].visits, 1):
         arrival = words.moment(plan.problem, visit.arrival)
+        is_pickup = visit.node in shipments and shipments[visit.node].pickup == visit.node
         yield _pin(
-            "g.pin.stop" + ".over" * is_over(plan, visit.departure),
+            "g.pin.stop" + ".pickup" * is_pickup + ".over" * is_over(plan, visit.departure),
             points[visit.node],
             _title(plan, visit.node, f"route {route}, stop {number}, arrives {arrival}"),
             tag("circle.ring", r=radius * 1.7) if words.is_late(visit) else None,
@@ -194,6 +208,8 @@ def _key(plan: Plan) -> Markup:
         entries["back"] = "Way back"
     if any(words.is_late(visit) for route in plan.routes for visit in route.visits):
         entries["ring"] = "Late"
+    if plan.problem.shipments:
+        entries |= {"pickup": "Pickup", "shipment": "To its delivery"}
     if plan.now is not None:
         entries["past"] = f"Over by {words.moment(plan.problem, plan.now)}"
     if plan.unserved:

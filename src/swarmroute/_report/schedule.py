@@ -10,7 +10,8 @@ import numpy as np
 from .._model.plan import Plan, Route, Visit
 from .._model.problem import Problem
 from .shapes import Span
-from .words import is_late, windows
+from .shipments import OtherEnd, other_end
+from .words import is_late, labels, windows
 
 START, STOP, BREAK, RELOAD, END = "start", "stop", "break", "reload", "end"
 
@@ -21,6 +22,7 @@ class Step:
 
     `left` is when the step before ended, and `loads` what is on board on leaving. A stop has its
     `visit` and its `number` on the route, and a break the `window` in which it must start.
+    An end of a shipment has its `other_end`.
     """
 
     kind: str
@@ -35,6 +37,7 @@ class Step:
     window: tuple[float, float] | None = None
     visit: Visit | None = None
     number: int = 0
+    other_end: OtherEnd | None = None
 
 
 def steps(problem: Problem, route: Route) -> list[Step]:
@@ -42,6 +45,7 @@ def steps(problem: Problem, route: Route) -> list[Step]:
     loads: Sequence[float] = route.start_loads
     rows = [Step(START, route.start_depot, leaves, leaves, leaves, leaves, loads, collect=loads)]
     pauses = sorted(route.breaks, key=lambda rest: rest.index, reverse=True)
+    numbers = {node: number for number, node in enumerate(route.stops, 1)}
     reloads = list(reversed(route.reloads))
     for served, visit in enumerate((*route.visits, None)):
         while True:
@@ -51,7 +55,9 @@ def steps(problem: Problem, route: Route) -> list[Step]:
                 rest = pauses.pop()
                 rule = problem.fleet[route.vehicle_type].breaks[rest.index]
                 times = left, rest.start, rest.start, rest.end
-                rows.append(Step(BREAK, None, *times, loads, window=(rule.ready, rule.due)))
+                rows.append(
+                    Step(BREAK, None, *times, loads, window=rule.window_at(rest.start - 1e-9))
+                )
             elif reloads and reloads[-1].after <= served:
                 call = reloads.pop()
                 times = left, call.arrival, call.arrival, call.departure
@@ -61,8 +67,10 @@ def steps(problem: Problem, route: Route) -> list[Step]:
         if visit is not None:
             node, times = visit.node, (left, visit.arrival, visit.start, visit.departure)
             window = windows(problem, node)[visit.window]
-            amounts = order(problem, node)
-            rows.append(Step(STOP, node, *times, visit.loads, *amounts, window, visit, served + 1))
+            amounts, other = order(problem, node), other_end(problem, node, numbers)
+            rows.append(
+                Step(STOP, node, *times, visit.loads, *amounts, window, visit, served + 1, other)
+            )
     returns = () if route.end_depot is None else loads
     return [
         *rows,
@@ -71,8 +79,13 @@ def steps(problem: Problem, route: Route) -> list[Step]:
 
 
 def order(problem: Problem, node: int) -> tuple[list[float], list[float]]:
-    """What is unloaded at a customer, and what is collected, in each load unit."""
-    return np.ravel(problem.delivery[node]).tolist(), np.ravel(problem.pickup[node]).tolist()
+    """What is unloaded at a customer, and what is loaded, in each load unit."""
+    unload, load = np.ravel(problem.delivery[node]), np.ravel(problem.pickup[node])
+    if (shipment := labels(problem).shipments.get(node)) and node == shipment.pickup:
+        load = load + shipment.loads
+    elif shipment:
+        unload = unload + shipment.loads
+    return unload.tolist(), load.tolist()
 
 
 def is_over(plan: Plan, time: float) -> bool:

@@ -98,6 +98,7 @@ def _rows(plan: Plan, route: Route, axis: Axis) -> Iterator[Markup]:
             gauges,
             tag("td.go", _link(problem, step)),
             tag("td.done", tag("small", "over") if over else box),
+            id=f"stop-{step.node}" if step.other_end else None,
             data_stop="" if step.visit else None,
         )
 
@@ -106,9 +107,16 @@ def _place(problem: Problem, step: Step) -> Markup:
     if step.node is None:
         return tag("td.place", tag("b", "Break"))
     if step.visit:
-        return place_cell(problem, step.node, full=True)
+        return place_cell(problem, step.node, _other_end(problem, step), full=True)
     name = "Reload at " * (step.kind == RELOAD) + words.place(problem, step.node)
     return place_cell(problem, step.node, name=name, full=step.kind != END)
+
+
+def _other_end(problem: Problem, step: Step) -> Markup | None:
+    if (other := step.other_end) is None:
+        return None
+    text = other.told(problem)
+    return tag("span.shipment", tag("a", text, href=f"#stop-{other.node}") if other.stop else text)
 
 
 def _arrival(problem: Problem, step: Step) -> Markup:

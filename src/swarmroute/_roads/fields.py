@@ -71,6 +71,9 @@ def with_roads(problem: Problem, roads: Any, gap: float | None = None) -> Proble
     fields = road_fields(
         coords, roads, problem.fleet, problem.depots, lambda node: f"id {problem.ids[node]}", gap
     )
+    costed = {name: own.cost for name, own in problem.profiles.items() if own.cost is not None}
+    for name in costed.keys() & fields["profiles"].keys():
+        fields["profiles"][name] += (costed[name],)
     notes = [note for note in problem.notes if not note.startswith(_OUR_NOTES)]
     if not problem.roads and (problem.distance is not None or problem.duration is not None):
         notes.append("The roads replace the file's own matrices.")

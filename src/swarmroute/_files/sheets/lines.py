@@ -13,6 +13,7 @@ from ..._model.plan import Plan
 from ..._model.problem import Problem
 from ..._report import words
 from ..._report.schedule import END, START, Step, order, steps
+from ..._report.shipments import other_end
 from ..json.journeys import memos
 from ..routes import stored_settings
 from ..table.cells import Cell, key
@@ -38,7 +39,8 @@ class Line(NamedTuple):
 def own_columns(problem: Problem) -> list[str]:
     loads = (name for field in _LOADS for name in load_columns(problem, field))
     setup = ["setup"] if problem.setup.any() else []
-    return ["route", "vehicle", "stop", "id", *_TIMES, *setup, *loads]
+    ends = ["ships_to", "ships_from"] if problem.shipments else []
+    return ["route", "vehicle", "stop", "id", *_TIMES, *setup, *loads, *ends]
 
 
 def load_columns(problem: Problem, field: str) -> list[str]:
@@ -88,6 +90,8 @@ def _line(
     problem: Problem, route: Cell, node: int | None, step: Step | None, cells: dict[str, Cell]
 ) -> Line:
     own = "" if node is None else id_cell(problem.ids[node])
+    if other := None if node is None else other_end(problem, node, {}):
+        cells["ships_to" if other.is_delivery else "ships_from"] = id_cell(problem.ids[other.node])
     return Line(node, step, {"route": route, "id": own, **cells, "planned_route": route})
 
 

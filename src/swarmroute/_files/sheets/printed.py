@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from ..._model.plan import Plan, Route
 from ..._report import briefing, words
 from ..._report.schedule import END, is_over, order
+from ..._report.shipments import other_end
 from ..table.writing import Sheet
 from .edited import SKIPPED, UNSERVED
 from .entries import ROUTES
@@ -90,6 +91,8 @@ class _Layout:
             cells |= {name: texts[node] for name, texts in self.others.items()}
             cells["name"] = "\n".join(filter(None, (labels.name(node), labels.phone(node))))
             cells["address"] = labels.address(node)
+            if other := step.other_end if step else other_end(problem, node, {}):
+                notes.insert(0, other.told(problem))
             if step is None or step.kind != END:
                 phone = "" if labels.names else labels.phone(node)
                 notes = [
