@@ -10,6 +10,7 @@ import pytest
 
 import swarmroute as sr
 from swarmroute._files.sheets.sheets import sheet_bytes
+from swarmroute._report import words
 from swarmroute._report.geojson import geojson
 from swarmroute._report.page import html_page
 
@@ -85,3 +86,29 @@ def test_geojson_names_the_other_end(plan):
         for one in json.loads(geojson(plan))["features"]
     }
     assert (points["mill"]["ships_to"], points["dairy"]["ships_from"]) == ("bakery", "farm")
+
+
+@pytest.mark.parametrize(
+    ("origin", "told"),
+    [
+        (
+            {"Sender": "Mill", "pickup_address": "Weir 1", "From phone": "555 0101"},
+            ("Mill", "Weir 1", "555 0101"),
+        ),
+        ({"Abholadresse": "Weir 1"}, ("7 pickup", "Weir 1", "")),
+        ({}, ("7 pickup", "", "")),
+    ],
+)
+def test_the_pickup_of_a_one_row_shipment_never_shows_the_deliverys_address(origin, told):
+    row = {**origin, "Customer": "Bakery", "Address": "Market 5", "Phone": "555 0102"}
+    problem = sr.Problem(
+        ids=["yard", "7 pickup", "7"],
+        coords=[(0, 0), (1, 0), (2, 0)],
+        shipments=[sr.Shipment(1, 2, 1)],
+        extra={header: ["", cell, cell] for header, cell in row.items()},
+        fleet=sr.VehicleType(9),
+    )
+    labels = words.labels(problem)
+    pickup, delivery = ((labels.name(at), labels.address(at), labels.phone(at)) for at in (1, 2))
+    assert (pickup, delivery) == (told, ("Bakery", "Market 5", "555 0102"))
+    assert not labels.details(1)

@@ -2,45 +2,14 @@
 
 from __future__ import annotations
 
-import functools
 import re
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 from urllib.parse import quote
 
 from .._model.problem import Problem
+from .headers import origin_role, role
 
-# Words of headers, without accents. With a star, one may be part of a compound: Lieferadresse.
-_WORDS = {
-    "foreign": "email mail ip url web website billing invoice factura facturation rechnung* "
-    "product item sku article artikel* producto produto produit prodotto sender 邮箱* 商品* 发件* "
-    "寄件*",
-    "crew": "driver drivers courier conductor repartidor motorista chauffeur* livreur fahrer* "
-    "autista kierowc* surucu* sofor* sopir pengemudi vehicle route 司机* 運転手* водител* курьер*",
-    "phone": "phone* tel telef* telf tlf mobile mobil movil celular cellulare telemovel portable "
-    "handy gsm whatsapp rufnummer 电话* 手机* 電話* телефон* telepon",
-    "instructions": "instruc* instruk* istruzion* note notes nota notas notiz* notitie* comment* "
-    "coment* kommentar* remark* remarque* observa* obs osservazion* bemerkung* anmerkung* "
-    "hinweis* anweisung* opmerking* consigne* indicacion* directions memo uwagi 备注* 说明* "
-    "注意* 備考* примечани* комментари* message notatk* notu notlar aciklama* catatan "
-    "keterangan",
-    "address": "address* addr addr1 addr2 adres* direccion* domicilio endereco* morada indirizzo* "
-    "anschrift* street* strasse* straat* calle rua rue via logradouro ulica house housenumber "
-    "hausn* huisn* civico postcode* postal* zip zipcode plz postleitzahl cp cep cap city town "
-    "suburb ciudad localidad poblacion municipio cidade bairro localidade ville commune stadt "
-    "ort wohnort plaats woonplaats stad citta comune localita miasto 地址* 街道* 城市* 邮编* "
-    "住所* адрес* улица город alamat",
-    "code": "id no nr num number code ref type group numero codigo codice tipo kundennummer "
-    "klantnummer 编号* 编码* 类型*",
-    "party": "customer* client* company business recipient consignee receiver shop store empresa "
-    "destinatari* destinataire tienda loja razon razao raison societe entreprise magasin kunde* "
-    "firma firmen* empfanger* klant* bedrijf* ontvanger azienda ragione negozio klient* odbiorca "
-    "客户* 公司* 门店* 收货人* 收件人* 顧客* клиент* musteri pelanggan",
-    "name": "name kundenname firmenname nombre nome nom naam* nazwa 名称* 姓名* 名前* имя название "
-    "nama 氏名*",
-    "person": "contact* contato contatto kontakt* first last firstname lastname surname 联系人*",
-    "place": "location place site destination stop label title lugar local lieu standort locatie",
-}
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?([./-])\d\d?\1\d{2,4}|\d{4}/\d\d?/\d\d?")
 # Dates other than the day's own.
 _OTHER_DATE = re.compile(
@@ -49,6 +18,22 @@ _OTHER_DATE = re.compile(
     re.IGNORECASE,
 )
 _NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination="
+
+
+class _Columns(NamedTuple):
+    names: list[str]
+    addresses: list[str]
+    phones: list[str]
+    instructions: list[str]
+
+
+def _columns(problem: Problem, roles: Mapping[str, str]) -> _Columns:
+    def having(*wanted: str) -> list[str]:
+        return [header for one in wanted for header, role in roles.items() if role == one]
+
+    names = having("party name", "party", "name", "place", "person")
+    name = [one for one in names if _is_wordy(problem.extra[one])][:1]
+    return _Columns(name, having("address"), having("phone"), having("instructions"))
 
 
 class Labels:
@@ -60,16 +45,18 @@ class Labels:
             node: one for one in problem.shipments for node in (one.pickup, one.delivery)
         }
         filled = [header for header, cells in problem.extra.items() if any(cells)]
-        roles = {header: _role(header) for header in filled}
-
-        def having(*wanted: str) -> list[str]:
-            return [header for role in wanted for header in filled if roles[header] == role]
-
-        names = having("party name", "party", "name", "place", "person")
-        self.names = [one for one in names if _is_wordy(problem.extra[one])][:1]
-        self.addresses = having("address")
-        self.phones = having("phone")
-        self.instructions = having("instructions")
+        # The two ends of a shipment that was one row share its cells, but not its columns.
+        self._origins = {
+            one.pickup
+            for one in problem.shipments
+            if all(cells[one.pickup] == cells[one.delivery] for cells in problem.extra.values())
+        }
+        theirs = {one: origin_role(one) for one in filled if self._origins}
+        self._pickup = _columns(problem, {one: what for one, what in theirs.items() if what})
+        self._usual = _columns(problem, {one: role(one) for one in filled if not theirs.get(one)})
+        self.names, self.addresses, self.phones, self.instructions = (
+            usual + pickup for usual, pickup in zip(self._usual, self._pickup, strict=True)
+        )
         known = {*self.names, *self.addresses, *self.phones, *self.instructions}
         self.others = [header for header in filled if header not in known]
         dates = {header: _one_date(header, problem.extra[header]) for header in self.others}
@@ -79,22 +66,25 @@ class Labels:
         self._texts = [header for header in rest if _is_prose(problem.extra[header])]
         self._codes = [header for header in rest if header not in self._texts]
 
+    def _at(self, node: int) -> _Columns:
+        return self._pickup if node in self._origins else self._usual
+
     def _joined(self, headers: Iterable[str], node: int, separator: str) -> str:
         cells = (self._problem.extra[header][node].strip() for header in headers)
         return separator.join(dict.fromkeys(filter(None, cells)))
 
     def name(self, node: int) -> str:
         """The place's name, or else its id."""
-        return self._joined(self.names, node, "") or str(self._problem.ids[node])
+        return self._joined(self._at(node).names, node, "") or str(self._problem.ids[node])
 
     def address(self, node: int) -> str:
-        return self._joined(self.addresses, node, ", ")
+        return self._joined(self._at(node).addresses, node, ", ")
 
     def phone(self, node: int) -> str:
-        return self._joined(self.phones, node, ", ")
+        return self._joined(self._at(node).phones, node, ", ")
 
     def instruction(self, node: int) -> str:
-        return self._joined(self.instructions, node, "; ")
+        return self._joined(self._at(node).instructions or self._usual.instructions, node, "; ")
 
     def details(self, node: int, most: int | None = None) -> str:
         """The other columns under their headers: any free text, and `most` of the rest."""
@@ -109,25 +99,6 @@ class Labels:
             return f"{_NAVIGATION}{lat:.6f}%2C{lon:.6f}"
         address = self.address(node)
         return _NAVIGATION + quote(address, safe="", errors="replace") if address else None
-
-
-@functools.lru_cache(maxsize=1024)
-def _role(header: str) -> str:
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", header).casefold()
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced))
-    words = set(re.findall(r"[^\W_]+", bare))
-    found = [
-        role
-        for role, known in _WORDS.items()
-        if any(one[:-1] in bare if one[-1] == "*" else one in words for one in known.split())
-    ]
-    if found[:1] == ["crew"]:  # a note to the driver, but not the driver's name or phone
-        return "instructions" if "instructions" in found else "foreign"
-    if "person" in found and found[0] in ("party", "name"):
-        return "person"
-    if "address" in found and words & {"id", "type"}:
-        return "code"
-    return "party name" if found[:2] == ["party", "name"] else "".join(found[:1])
 
 
 def _one_date(header: str, cells: Iterable[str]) -> str:
