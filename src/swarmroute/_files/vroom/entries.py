@@ -84,6 +84,11 @@ class Vehicle:
     start_node: int = 0
     end_node: int | None = None
 
+    @property
+    def cost_of_use(self) -> float:
+        """VROOM pays for a break as for a task, and a vehicle that is used takes them all."""
+        return self.fixed + sum(pause.service for pause in self.breaks) * self.per_task_hour / 3600
+
 
 def read_tasks(document: Members) -> list[Task]:
     """The jobs, and then each shipment's pickup and delivery."""

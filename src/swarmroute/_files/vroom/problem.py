@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import datetime
 import json
 import math
@@ -17,10 +18,12 @@ from ..._model.errors import InputError, placed
 from ..._model.fleet import VehicleType
 from ..._model.problem import Problem
 from ..._model.profiles import Profile
+from ..._model.shipments import Shipment
 from ..json.document import parse
 from .entries import Task, Vehicle
-from .members import Members
+from .members import Members, Window
 from .names import name_of, node_id
+from .ranking import skip_costs
 from .request import Request, given_tours, read_request
 from .travel import Places, ask_roads, complete
 
@@ -28,6 +31,7 @@ _TELLTALE = re.compile(r'"(?:jobs|shipments)"\s*:|"vehicles"\s*:\s*\[\s*\{')
 # Set-up is spared only between stops that are no distance apart. This keeps two places apart,
 # and is too small to change any sum.
 _APART = 1e-30
+_IMPOSSIBLE = "to deliver before the pickup opens"  # as a skill, which no vehicle has
 _EPOCH = datetime.date(1970, 1, 1)
 _DAY = 86_400
 _TIMESTAMPS = 3650 * _DAY  # a window that opens later is taken for a Unix time
@@ -64,23 +68,24 @@ def read_vroom(text: str, roads: Any = None, gap: float | None = None) -> Proble
 
 def problem_of(request: Request, places: Places) -> Problem:
     """Its nodes are those of `places`, and its vehicle types the request's vehicles."""
-    jobs, vehicles = request.tasks, request.vehicles
-    _refuse_unmodelled(request)
+    jobs, vehicles = list(map(_servable, request.tasks)), request.vehicles
     date = _date(jobs, vehicles)
     zero, fields = midnight(date), _travel_fields(request, places)
-    fleet = []
-    for one in vehicles:
+    fleet, names = [], list(map(name_of, vehicles))
+    if len(set(names)) < len(names):  # times by type go by name
+        names = [f"{name} ({number})" for number, name in enumerate(names, 1)]
+    for one, name in zip(vehicles, names, strict=True):
         with placed(f"vehicle {one.id}"):
             profile = one.profile if one.profile in fields["profiles"] else None
-            fleet.append(_type(one, zero, request.travel.matrices[one.profile], profile))
+            fleet.append(
+                _type(one, zero, request.travel.matrices[one.profile], name=name, profile=profile)
+            )
 
     def column(values: Any, blank: Any) -> list[Any]:
         return [*[blank] * places.depots, *values]
 
     always = [((min(one.window[0] for one in vehicles) - zero) / 60, math.inf)]
-    windows = ([((a - zero) / 60, (b - zero) / 60) for a, b in job.windows] for job in jobs)
-    service = np.array(column((job.service / 60 for job in jobs), 0.0))
-    setup = np.array(column((job.setup / 60 for job in jobs), 0.0))
+    windows = ([_minutes(one, zero) for one in job.windows] for job in jobs)
     extra = {
         "description": column((job.description for job in jobs), ""),
         "priority": column((job.priority or "" for job in jobs), ""),
@@ -92,21 +97,20 @@ def problem_of(request: Request, places: Places) -> Problem:
         for cells in extra.values():
             cells[node] = ""
     fields["notes"] += _notes(request, date, places)
-    nothing = [0] * (request.units or 1)
-    most = _dearest_plan(fleet, fields, places, service + setup)
     try:
         return Problem(
             **fields,
-            delivery=column((job.delivery or [0] for job in jobs), nothing),
-            pickup=column((job.pickup or [0] for job in jobs), nothing),
+            **_shipment_fields(jobs, request.units, places.depots),
             fleet=fleet,
             depots=range(places.depots),
             ids=[*_depot_ids(places), *map(node_id, jobs)],
             windows=column((own or always for own in windows), always),
-            service=service,
-            setup=setup,
+            service=column((job.service / 60 for job in jobs), 0.0),
+            setup=column((job.setup / 60 for job in jobs), 0.0),
+            service_by_type=_by_type(request, names, "service", places.depots),
+            setup_by_type=_by_type(request, names, "setup", places.depots),
             skills=column((job.skills for job in jobs), ()),
-            skip_cost=column(_skip_costs(jobs, most), math.inf),
+            skip_cost=column(skip_costs(request), math.inf),
             extra={name: cells for name, cells in extra.items() if set(cells) != {""}},
             geographic=fields["coords"] is not None,
             departure="flexible",
@@ -127,23 +131,43 @@ def _date(jobs: Sequence[Task], vehicles: Sequence[Vehicle]) -> str | None:
     return None if first is None else str(_EPOCH + datetime.timedelta(first // _DAY))
 
 
-def _refuse_unmodelled(request: Request) -> None:
-    pauses = [pause for one in request.vehicles for pause in one.breaks]
-    used = {
-        "shipments": any(task.partner for task in request.tasks),
-        "setup_per_type": any(task.setup_per_type for task in request.tasks),
-        "service_per_type": any(task.service_per_type for task in request.tasks),
-        "a break's max_load": any(pause.max_load for pause in pauses),
-        "a break's second window": any(len(pause.windows) > 1 for pause in pauses),
-        "a matrix of costs": any("costs" in one for one in request.travel.matrices.values()),
+def _shipment_fields(tasks: Sequence[Task], units: int, depots: int) -> dict[str, Any]:
+    """A shipment's goods do not come from a depot or go to one, as a job's do."""
+    loads = {key: np.zeros((depots + len(tasks), units or 1)) for key in ("delivery", "pickup")}
+    shipments = []
+    for task in tasks:
+        if task.partner is None:
+            loads["delivery"][task.node] = task.delivery or 0
+            loads["pickup"][task.node] = task.pickup or 0
+        elif task.kind == "pickup":
+            shipments.append(Shipment(task.node, task.partner.node, task.pickup or 0))
+    return loads | {"shipments": shipments}
+
+
+def _servable(task: Task) -> Task:
+    """VROOM leaves out a shipment that is due before it is ready, where a `Problem` refuses it."""
+    ready = task.partner.windows if task.partner and task.kind == "delivery" else ()
+    if ready and task.windows and task.windows[-1][1] < ready[0][0]:
+        return dataclasses.replace(task, windows=(), skills=[_IMPOSSIBLE])
+    return task
+
+
+def _by_type(request: Request, names: Sequence[str], key: str, depots: int) -> dict[str, Any]:
+    """The minutes of `key`, service or setup, for each vehicle whose type has its own."""
+    own = [(getattr(task, f"{key}_per_type"), getattr(task, key)) for task in request.tasks]
+    used = {kind for times, _ in own for kind in times} & {one.type for one in request.vehicles}
+    minutes = {
+        kind: np.array([0] * depots + [times.get(kind, usual) for times, usual in own]) / 60
+        for kind in used
     }
-    for what in filter(used.get, used):
-        raise InputError(f"{what} can be checked in plan mode, but not yet solved")
+    pairs = zip(names, request.vehicles, strict=True)
+    return {name: minutes[one.type] for name, one in pairs if one.type in minutes}
 
 
 def _travel_fields(request: Request, places: Places) -> dict[str, Any]:
     """`Problem`'s arguments for positions, matrices and profiles, in km and minutes."""
-    travel, setups = request.travel, any(task.setup for task in request.tasks)
+    travel = request.travel
+    setups = any(task.setup or task.setup_per_type for task in request.tasks)
     numbers = {place.spot: number for number, place in enumerate(places.all)}
     spot = np.array([numbers[place.spot] for place in places.all])
     spot[places.free] = -1
@@ -164,34 +188,38 @@ def _travel_fields(request: Request, places: Places) -> dict[str, Any]:
         return matrix
 
     profiles = {
-        name: Profile(scaled(one.get("distances"), 1000), scaled(one["durations"], 60))
+        name: Profile(
+            scaled(one.get("distances"), 1000),
+            scaled(one["durations"], 60),
+            scaled(one.get("costs"), 1),
+        )
         for name, one in travel.matrices.items()
     }
     first = next(iter(profiles))
     roads = {"" if name == first else name: source for name, source in travel.sources.items()}
     fields = {"profiles": profiles, "coords": coords, "roads": roads, "notes": list(travel.notes)}
-    own = profiles.pop(first)
+    own = profiles.pop(first) if profiles[first].cost is None else profiles[first]
     return fields | {"distance": own.distance, "duration": own.duration}
 
 
-def _type(
-    vehicle: Vehicle, zero: int, matrices: dict[str, Floats], profile: str | None
-) -> VehicleType:
-    opens, closes = ((time - zero) / 60 for time in vehicle.window)
-    breaks, earliest = [], opens
-    for pause in vehicle.breaks:
-        ready, due = ((time - zero) / 60 for time in pause.windows[0])
-        # Breaks are taken in order, so a window that opens before the last one gains nothing.
-        earliest = min(max(ready, earliest), due)
-        breaks.append(Break(pause.service / 60, earliest, due, always=True, name=name_of(pause)))
-    rested = sum(pause.service for pause in vehicle.breaks)  # VROOM pays for it as for a task
+def _type(vehicle: Vehicle, zero: int, matrices: dict[str, Floats], **fields: Any) -> VehicleType:
+    (opens, closes), metered = _minutes(vehicle.window, zero), "costs" not in matrices
+    breaks = [
+        Break(
+            pause.service / 60,
+            windows=[_minutes(window, zero) for window in pause.windows],
+            always=True,
+            max_load=pause.max_load or None,
+            name=name_of(pause),
+        )
+        for pause in vehicle.breaks
+    ]
     return VehicleType(
         vehicle.capacity or math.inf,
         1,
-        vehicle.fixed + rested * vehicle.per_task_hour / 3600,
-        name=name_of(vehicle),
-        distance_cost=vehicle.per_km,
-        travel_cost=vehicle.per_hour / 60,
+        vehicle.cost_of_use,
+        distance_cost=vehicle.per_km * metered,
+        travel_cost=vehicle.per_hour / 60 * metered,
         service_cost=vehicle.per_task_hour / 60,
         shift_start=opens,
         shift_end=closes,
@@ -203,47 +231,12 @@ def _type(
         breaks=breaks,
         start_depot=vehicle.start_node,
         end_depot=vehicle.end_node,
-        profile=profile,
+        **fields,
     )
 
 
-def _dearest_plan(
-    fleet: Sequence[VehicleType], fields: dict[str, Any], places: Places, work: Floats
-) -> float:
-    """No plan costs more: each job, and each route's end, is reached by its dearest arc."""
-    longest = {}
-    for name, profile in {
-        None: Profile(fields["distance"], fields["duration"]),
-        **fields["profiles"],
-    }.items():
-        pair = (
-            np.zeros((1, 1)) if one is None else one for one in (profile.distance, profile.duration)
-        )
-        longest[name] = [np.max(one, axis=0, where=one < math.inf, initial=0) for one in pair]
-    jobs, ends = np.zeros(len(work)), []
-    for vehicle in fleet:
-        distance, duration = longest[vehicle.profile]
-        arcs = (
-            vehicle.distance_cost * distance + vehicle.travel_cost * duration / vehicle.speed_factor
-        )
-        jobs = np.maximum(jobs, arcs + vehicle.service_cost * work)
-        ends.append(
-            vehicle.fixed_cost + (0 if vehicle.end_depot is None else arcs[vehicle.end_depot])
-        )
-    used = sorted(ends, reverse=True)[: len(work) - places.depots]
-    return float(jobs[places.depots :].sum() + sum(used))
-
-
-def _skip_costs(jobs: Sequence[Task], dearest_plan: float) -> list[float]:
-    """Prices that rank plans by priority served, then jobs served, then cost.
-
-    One job outweighs any saving. The least step in priority outweighs all the other jobs. Where
-    the priorities are equal, they rank as the count of jobs does.
-    """
-    one_job = math.floor(dearest_plan) + 1.0
-    priorities = {job.priority for job in jobs}
-    step = math.gcd(*priorities) if len(priorities) > 1 else math.inf
-    return [one_job * (1 + len(jobs) * job.priority / step) for job in jobs]
+def _minutes(window: Window, zero: int) -> Window:
+    return (window[0] - zero) / 60, (window[1] - zero) / 60
 
 
 def _depot_ids(places: Places) -> list[str]:

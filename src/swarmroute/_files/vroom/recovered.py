@@ -58,14 +58,19 @@ def request_of(problem: Problem) -> Request:
             for key, matrix, scale in (
                 ("durations", profile.duration, 60),
                 ("distances", profile.distance, 1000),
+                ("costs", profile.cost, 1),
             )
             if matrix is not None
         }
         for name, profile in profiles.items()
     }
-    tasks = [_task(problem, node, units) for node in problem.customers]
+    tasks = {node: _task(problem, node, units) for node in problem.customers}
+    for shipment in problem.shipments:
+        first, last = tasks[shipment.pickup], tasks[shipment.delivery]
+        first.pickup = last.delivery = list(map(round, shipment.loads[:units]))
+        first.partner, last.partner = last, first
     vehicles = [_vehicle(problem, one, units) for one in problem.fleet]
-    return Request(tasks, vehicles, Travel(matrices))
+    return Request(list(tasks.values()), vehicles, Travel(matrices))
 
 
 def _task(problem: Problem, node: int, units: int) -> Task:
@@ -83,6 +88,8 @@ def _task(problem: Problem, node: int, units: int) -> Task:
         _cell(problem, "description", node),
         _exact(60 * problem.setup[node]),
         _exact(60 * problem.service[node]),
+        {name: _exact(60 * times[node]) for name, times in problem.setup_by_type.items()},
+        {name: _exact(60 * times[node]) for name, times in problem.service_by_type.items()},
         windows=[_window(problem, *window) for window in windows],
         delivery=delivery,
         pickup=pickup,
@@ -101,7 +108,8 @@ def _vehicle(problem: Problem, one: VehicleType, units: int) -> Vehicle:
         Pause(
             *split_name(rest.name) or (number, ""),
             _exact(60 * rest.duration),
-            [_window(problem, rest.ready, rest.due)],
+            [_window(problem, *window) for window in rest.spans],
+            rest.max_load,
         )
         for number, rest in enumerate(one.breaks, 1)
     ]
