@@ -277,3 +277,10 @@ def test_sheets_from_when_the_customers_number_was_the_id(tmp_path):
     assert edited(tmp_path, problem, rows) == [(0, 3, 2)]
     with pytest.raises(InputError, match="sheets of other orders"):
         edited(tmp_path, problem, [{"route": 1, "id": "K2", "Order": "Z-1"}, {"route": 1, "id": 1}])
+
+
+def test_sheets_from_when_places_with_like_names_were_numbered(tmp_path):
+    problem = line_of(["depot", "Inn", "Inn (2)", "row 4", "Mill"])
+    stops = [("start", 0, ""), (1, 2, "Inn"), (2, 3, ""), (3, 1, "Inn"), (4, 4, "Forge")]
+    rows = [{"route": 1, "stop": stop, "id": one, "Shop": shop} for stop, one, shop in stops]
+    assert edited(tmp_path, problem, rows) == [(0, 2, 3, 1)]

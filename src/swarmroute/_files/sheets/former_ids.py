@@ -1,18 +1,22 @@
 """Sheets whose ids are no longer the problem's.
 
 A table with both a customer's number and an order's once took its ids from the former. That column
-is now among the problem's `extra`.
+is now among the problem's `extra`. One whose names had repeats or blanks had its places numbered.
+Their ids are now "Inn", "Inn (2)" and "row 7".
 """
 
 from __future__ import annotations
 
 import contextlib
+import re
 from collections import defaultdict
 
 from ..._model.problem import Problem
 from ..._report.schedule import END, RELOAD, START
 from ..table.cells import CellError, IdIndex, text_of
 from .entries import Entry
+
+_ADDED = re.compile(r" \(\d+\)$|^row \d+$")  # to tell a name from its like
 
 
 def with_todays_ids(problem: Problem, entries: list[Entry]) -> list[Entry]:
@@ -25,7 +29,8 @@ def with_todays_ids(problem: Problem, entries: list[Entry]) -> list[Entry]:
         return entries
     ids = IdIndex(map(str, problem.ids))
     most, best = sum(_find(ids, entry) is not None for entry in stops), None
-    for cells in problem.extra.values() if most < len(stops) else ():
+    columns = [*problem.extra.values(), tuple(map(str, range(problem.size)))]
+    for cells in columns if most < len(stops) else ():
         nodes = defaultdict(list)
         for node, cell in enumerate(cells):
             nodes[cell].append(node)
@@ -54,6 +59,11 @@ def _node(problem: Problem, index: IdIndex, groups: list[list[int]], entry: Entr
     """
     if (at := _find(index, entry)) is None:
         return None
-    own = set(map(text_of, entry.cells))
-    fitting = [n for n in groups[at] if str(problem.ids[n]) in own or n in problem.depots]
+    own = {"", *(text_of(cell).partition("\n")[0] for cell in entry.cells)}  # a phone may follow
+    names = {node: str(problem.ids[node]) for node in groups[at]}
+    fitting = [
+        node
+        for node, name in names.items()
+        if own & {name, _ADDED.sub("", name)} or node in problem.depots
+    ]
     return fitting[0] if len(fitting) == 1 else None
