@@ -22,7 +22,7 @@ def solve(problem, algorithm="tuned"):
 @each_algorithm
 def test_a_pickup_over_capacity_leaves_the_rest_planned(algorithm):
     plan = solve(line(pickup=[0, 1, 11, 1]), algorithm)
-    assert plan.unserved == {2: "pickup 11 exceeds capacity 10"}
+    assert plan.unserved == {2: "pickup 11 exceeds capacity 10; --split would divide it"}
     assert (sorted(*stops_of(plan)), plan.feasible, plan.violations) == ([1, 3], False, ())
 
 

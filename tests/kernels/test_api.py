@@ -209,7 +209,7 @@ def test_descend_repairs(kernels, routes):
 
 def test_descend_explains_whom_it_cannot_serve():
     plan = Kernels(small(delivery=[0, 99] + [1] * 7)).descend(ROUTES)
-    assert plan.unserved == {1: "delivery 99 exceeds capacity 17"}
+    assert plan.unserved == {1: "delivery 99 exceeds capacity 17; --split would divide it"}
     assert not plan.violations
 
 

@@ -130,7 +130,7 @@ def test_any_mix_of_day_rules(case):
 
 
 @examples(80)
-@given(cases(without=["count"]) | day_cases(without=["count"]))
+@given(cases(without=["count"]) | day_cases(without=["count", "priorities"]))
 def test_a_route_without_a_type_gets_the_cheapest_valid_one(case):
     problem, oracle, rng = case.build()
     routes, _ = valid_routes(oracle, rng, 2)

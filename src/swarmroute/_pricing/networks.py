@@ -54,7 +54,7 @@ def network_of(problem: Problem, profile: str | None, points: Floats | None) -> 
         if points is None:
             distance = duration
         elif duration.max() == math.inf:
-            distance = _straight_lines(points, problem.geographic)
+            distance = straight_lines(points, problem.geographic)
     if distance is None:
         return Network(
             Surface.SPHERE if problem.geographic else Surface.PLANE, None, duration, cost
@@ -69,6 +69,6 @@ def network_of(problem: Problem, profile: str | None, points: Floats | None) -> 
     return Network(Surface.MATRIX, distance, duration, cost)
 
 
-def _straight_lines(points: Floats, geographic: bool) -> Floats:
+def straight_lines(points: Floats, geographic: bool) -> Floats:
     chords = np.array([np.sqrt(np.square(points - point).sum(axis=1)) for point in points])
     return 2 * 6371.0088 * np.arcsin(np.minimum(chords / 2, 1.0)) if geographic else chords

@@ -9,6 +9,8 @@ import numpy as np
 
 from .._kernels.rules.timetable import FAULTS
 from .._model.clock import show_number, show_time
+from .._model.plan import Rest
+from .arrays import TOLERANCE
 from .driven import Driven
 from .vehicles import shift
 from .words import amount, refusals, type_name
@@ -80,13 +82,20 @@ def _road(driven: Driven) -> Found:
 
 
 def _break(driven: Driven) -> Found:
-    problem, breaks = driven.problem, driven.vehicle.breaks
-    late = [rest for rest in driven.route.breaks if rest.start > breaks[rest.index].due]
-    for rest in late:
-        start, due = (show_time(problem, time) for time in (rest.start, breaks[rest.index].due))
-        yield None, f"cannot start its break until {start}, and must by {due}"
-    if not late:
-        yield None, "has no time for its break"
+    faults = [words for rest in driven.route.breaks for words in _rest_faults(driven, rest)]
+    for words in faults or ["has no time for its break"]:
+        yield None, words
+
+
+def _rest_faults(driven: Driven, rest: Rest) -> Iterator[str]:
+    problem, wanted = driven.problem, driven.vehicle.breaks[rest.index]
+    if rest.start > wanted.due:
+        start, due = (show_time(problem, time) for time in (rest.start, wanted.due))
+        yield f"cannot start its break until {start}, and must by {due}"
+    for unit, most in enumerate(wanted.max_load or ()):
+        if (load := driven.loads[rest.after + rest.reloads, unit]) > most * (1 + TOLERANCE):
+            aboard, limit = amount(problem, load, unit), amount(problem, most, unit)
+            yield f"takes its break with {aboard} on board, over its max_load of {limit}"
 
 
 def _shift(driven: Driven) -> Found:
