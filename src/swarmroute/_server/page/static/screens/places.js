@@ -11,6 +11,11 @@ import { change, complain, go, session } from "../session.js";
 import { followReading } from "./grid.js";
 
 const MOST_LISTED = 200;
+const HINTS = {
+  Placed: "Drag the pin to the right place.",
+  Doubtful: "Or drag the pin to the right place.",
+  "Not found": "Click its place on the map.",
+};
 
 export function placesScreen(element, signal) {
   const [list, footer, frame] = [h("div.scrolls.padded"), h("footer"), h("div.map")];
@@ -56,12 +61,7 @@ export function placesScreen(element, signal) {
               }),
             ),
           ),
-          h(
-            "p.hint",
-            one.position || one.candidates.length
-              ? "Or drag the pin to the right place."
-              : "Click its place on the map.",
-          ),
+          h("p.hint", HINTS[status]),
           finder("position", "Or search for it", (position) => place(one, position)).element,
           errorSlot(),
         ),
@@ -73,7 +73,7 @@ export function placesScreen(element, signal) {
     const { addresses, positions } = reading;
     const open = addresses.filter((one) => !one.position);
     const placed = addresses.filter((one) => one.position);
-    const { obstacle } = session.day;
+    const { obstacle, plan } = session.day;
     const listed = (some) =>
       h(
         "ul.addresses",
@@ -109,10 +109,15 @@ export function placesScreen(element, signal) {
         { role: "status" },
         open.length ? `${count(open.length, "address", "addresses")} to check` : "Nothing to check",
       ),
-      button("Next: fleet", () => go("fleet"), "primary", {
-        disabled: open.length > 0,
-        "data-key": "next",
-      }),
+      button(
+        plan ? "Back to the plan" : "Next: fleet",
+        () => go(plan ? "plan" : "fleet"),
+        "primary",
+        {
+          disabled: open.length > 0,
+          "data-key": "next",
+        },
+      ),
     );
     dots.clearLayers();
     if (!addresses.length) for (const position of positions) dot(position).addTo(dots);
