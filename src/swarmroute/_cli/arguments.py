@@ -67,6 +67,7 @@ _READING: Flags = {
         "choices": CHOICES["windows"],
         "help": "one visit in any of a row's, or one in each",
     },
+    "split": {**switch("divide an order that no vehicle can hold"), "default": None},
     "addresses": flag("SOURCE", "an .osm.pbf extract, or a Nominatim or Photon server's URL"),
     "address_book": flag("FILE", "a CSV file that keeps the addresses' positions, and corrections"),
     "roads": repeated(

@@ -39,7 +39,7 @@ TABLE_FLAGS = (
         "address_book",
     ),
 )
-FLAGS = (*FLEET_FIELDS, *PROBLEM_FLAGS, *TABLE_FLAGS, "roads", "road_gap", "encoding")
+FLAGS = (*FLEET_FIELDS, *PROBLEM_FLAGS, *TABLE_FLAGS, "roads", "road_gap", "encoding", "split")
 MATRIX_FLAGS = {"distance": "matrix", "duration": "duration_matrix"}
 
 DISTANCE_UNITS = {"km": 1.0, "m": 0.001, "mi": 1.609344}

@@ -6,6 +6,7 @@ import os
 import re
 from typing import Any
 
+from .._model.checks import switch
 from .._model.errors import InputError, placed
 from .._model.plan import Plan
 from .._model.problem import Problem
@@ -19,6 +20,7 @@ from .json.document import looks_like_json
 from .json.plan import read_plan_json
 from .json.problem import read_problem_json
 from .settings import given_flags, recorded
+from .split import split_orders
 from .text.decoding import (
     Content,
     FilePath,
@@ -45,13 +47,15 @@ def read(source: Any, **model_flags: Any) -> Problem:
     `source` is a path, an open file, bytes, or a dict of what a JSON file would hold.
     The format is told from the content. Keywords override the file, and None means not given:
     `capacity`, `vehicles`, `vehicle_cost`, `distance_cost`, `early_cost`, `late_cost`,
-    `max_earliness`, `max_lateness`, `departure`, `speed`, `rounding`, `roads` and
-    `encoding`; for a table also `columns`, `depot`, `depot_hours`, `time_unit`, `date`, `windows`,
-    `addresses`, `address_book`, `fleet`, `matrix`, `duration_matrix`, `matrix_unit`,
+    `max_earliness`, `max_lateness`, `departure`, `speed`, `rounding`, `roads`, `road_gap`, `split`
+    and `encoding`; for a table also `columns`, `depot`, `depot_hours`, `time_unit`, `date`,
+    `windows`, `addresses`, `address_book`, `fleet`, `matrix`, `duration_matrix`, `matrix_unit`,
     `duration_unit`, `decimal` and `sheet`. `settings` is a TOML file of these.
     """
     flags, notes = given_flags(model_flags)
     problem = _read(source, flags)
+    if switch("split", flags.get("split", False)):
+        problem = split_orders(problem)
     settings = recorded(flags, problem.roads)
     if notes or problem.settings != settings:  # a copy of large matrices is not free
         return problem.replace(settings=settings, notes=(*problem.notes, *notes))

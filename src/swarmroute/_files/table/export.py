@@ -23,8 +23,9 @@ from .layout.formats import OPEN_ENDS, split_names
 from .writing import Sheet, file_bytes
 
 _Columns = dict[str, list[Cell]]
+_LONGEST_CELL = 32_767  # of a workbook
 _UNWRITTEN = (
-    *("shipments", "priorities", "times by vehicle type", "cost matrices"),
+    *("times by vehicle type", "cost matrices"),
     *("breaks with several windows", "load limits on breaks"),
 )
 
@@ -41,9 +42,11 @@ def table_bytes(problem: Problem, suffix: str) -> bytes:
             raise InputError(
                 f"a table cannot hold this problem's {what}: write it as .json", field=field
             )
-    return file_bytes(
-        [_sheet("Orders", _places(problem)), _sheet("Fleet", _fleet(problem))], suffix
-    )
+    places = _places(problem)
+    for name, cells in places.items() if suffix.lower() == ".xlsx" else ():
+        if any(isinstance(cell, str) and len(cell) > _LONGEST_CELL for cell in cells):
+            raise InputError(f"a text under {quoted(name)} is too long for a workbook: write .csv")
+    return file_bytes([_sheet("Orders", places), _sheet("Fleet", _fleet(problem))], suffix)
 
 
 def fleet_bytes(problem: Problem, suffix: str) -> bytes:
@@ -73,7 +76,15 @@ def _places(problem: Problem) -> _Columns:
     for axis, name in enumerate(("lat", "lon") if problem.geographic else ("x", "y")):
         columns[name] = np.asarray(problem.coords)[:, axis].tolist()
     for field in ("delivery", "pickup"):
-        loads = getattr(problem, field).reshape(problem.size, -1)
+        loads = getattr(problem, field).reshape(problem.size, -1).copy()
+        if any(loads[[one.pickup, one.delivery]].any() for one in problem.shipments):
+            cause = "a shipment whose ends have loads of their own: write the problem as .json"
+            raise InputError(f"a table cannot hold {cause}", field="shipments")
+        for number, one in enumerate(problem.shipments, start=1):
+            node = getattr(one, field)
+            loads[node] = one.loads
+            columns.setdefault("shipment", [""] * problem.size)[node] = number
+            columns.setdefault("direction", [""] * problem.size)[node] = field
         for unit, name in enumerate(_load_headers(problem, field, PLACES)):
             columns[name] = [amount or "" for amount in loads[:, unit].tolist()]
     for field, default in DEFAULTS.items():
@@ -82,7 +93,7 @@ def _places(problem: Problem) -> _Columns:
             columns[field] = [_window_end(problem, field, node) for node in range(problem.size)]
         elif field == "service" or any(value != default for value in values):
             timed = PROBLEM_FIELDS[field].kind == "time"
-            columns[field] = [
+            columns["priority_largest" if field == "priority" else field] = [
                 "" if one == default else _time(problem, one) if timed else one for one in values
             ]
     if problem.windows is not None:
@@ -104,7 +115,7 @@ def _could_pass_for_a_field(column: Evidence, columns: _Columns) -> bool:
     for meaning in readings:
         if column.fits(meaning, PLACES.kinds.get(meaning.field)):
             if meaning.field == "priority":
-                return "priority_largest" in columns
+                return "priority_largest" not in columns and len(set(column.sample)) > 1
             beaten = meaning.rank > 0 and (meaning.loose or meaning.field == "id")
             return not (beaten and (meaning.field in columns or meaning.field == "vehicle"))
     if PLACES.resembles(column.header):

@@ -24,9 +24,7 @@ from .timeline import settle
 from .windows import Window, read_windows
 
 # The fields that are one plain number a row.
-NUMBERS = tuple(
-    name for name in DEFAULTS if PROBLEM_FIELDS[name].kind != "time" and name != "priority"
-)
+NUMBERS = tuple(name for name in DEFAULTS if PROBLEM_FIELDS[name].kind not in ("time", "rank"))
 _ANY_TIME = (DEFAULTS["ready"], DEFAULTS["due"])
 
 
@@ -115,7 +113,7 @@ class Orders:
             if column or start:
                 starts = rows.read(start) if start else ()
                 fields[field] = self.by_node(rows.read(column), DEFAULTS[field], starts)
-        for column in rows.each("priority") if "priority" in PROBLEM_FIELDS else ():
+        for column in rows.each("priority"):
             values = rows.read(column)
             known = [value for value in values if value is not None] or [0.0]
             if column.unit == "smallest":
@@ -160,7 +158,7 @@ class Orders:
             back[[first, last]] = out[last] = 0.0
         if not units:
             self.notes.append("There is no delivery or pickup column, so every load is 0.")
-        return {"delivery": out, "pickup": back, **({"shipments": carried} if carried else {})}
+        return {"delivery": out, "pickup": back, "shipments": carried}
 
     def extra(self) -> dict[str, list[str]]:
         """The columns that ride along, under names made unique."""
