@@ -172,3 +172,10 @@ def test_a_shipment_is_split_at_both_ends(tmp_path):
 def test_too_many_parts_are_refused(tmp_path):
     with pytest.raises(InputError, match="the limit"):
         split(tmp_path, delivery=[0, 1e9, 0], fleet=VehicleType(1))
+
+
+def test_a_row_has_one_load_and_one_price(tmp_path):
+    text = "id,from_x,from_y,to_x,to_y,pickup qty,skip_cost\nA,1,2,3,4,5,40\nB,0,0,3,4,6,\n"
+    problem = load(tmp_path, text, depot=(0, 0))
+    assert (pairs(problem), problem.delivery[3]) == ([("A pickup", "A", (5,))], 6)
+    assert problem.skip_cost.tolist() == [math.inf, 0, 40, math.inf]

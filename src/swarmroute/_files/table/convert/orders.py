@@ -113,6 +113,9 @@ class Orders:
             if column or start:
                 starts = rows.read(start) if start else ()
                 fields[field] = self.by_node(rows.read(column), DEFAULTS[field], starts)
+        for first, _ in self.layout.shipments if "skip_cost" in fields else ():
+            if self.stops[first].at_origin:  # the row's price counts once
+                fields["skip_cost"][first] = 0.0
         for column in rows.each("priority"):
             values = rows.read(column)
             known = [value for value in values if value is not None] or [0.0]

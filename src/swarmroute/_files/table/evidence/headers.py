@@ -108,7 +108,9 @@ class Vocabulary:
 
     def __init__(self, entries: Mapping[str, Any], declared: Mapping[str, Any]) -> None:
         own = {field: entry for field, entry in entries.items() if field != "also"}
-        self.kinds = {name: one.kind for name, one in declared.items() if one.kind in _NUMBERS}
+        self.kinds: dict[str, str] = {
+            name: one.kind for name, one in declared.items() if one.kind in _NUMBERS
+        }
         self.kinds |= {field: entry["kind"] for field, entry in own.items() if "kind" in entry}
         own |= {field: {} for field in self.kinds if field not in own}
         self.fields = tuple(own)

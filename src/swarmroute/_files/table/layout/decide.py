@@ -9,21 +9,22 @@ from typing import Any
 from ...._model.checks import choice, number
 from ...._model.errors import InputError
 from ...flags import CHOICES, matrix_sources
-from ..cells import key, quoted, text_of
+from ..cells import key, text_of
 from ..cells.grid import Row
 from ..evidence.column import Evidence
 from ..evidence.headers import GIVEN, PLACES, Meaning
 from ..evidence.table import Table
+from ..evidence.times import DAY
+from . import days, loads, positions, rules, sheets, shipments, times, units, unused, value
 from . import fleet as fleets
-from . import loads, positions, rules, sheets, shipments, times, units, unused, value
+from .capacities import match_capacities
+from .columns import described, frozen
 from .depots import Depots, given_depots
 from .directions import pickup_rows
 from .draft import Draft
 from .stops import list_stops
 from .value import Stop
 from .whereabouts import Whereabouts, settle_depots
-
-_COPIED = ("address", "house", "postcode", "town", "country", "date")
 
 
 def lay_out(source: Any, keywords: Mapping[str, Any]) -> value.Layout:
@@ -79,10 +80,8 @@ def lay_out(source: Any, keywords: Mapping[str, Any]) -> value.Layout:
             orders, waits=any(e.value and not e.closes and e.draft is orders for e in ends)
         )
     if where.geographic:
-        working = [end.value for end in ends if end.working and end.draft is not fleet]
-        closed = any(end.working and end.closes and end.draft is not fleet for end in ends)
-        span = max(working) - min((working[1:] and working) or [0]) if closed else math.inf
-        positions.ask_about_strays(orders, axes, stops, list(map(where.of, stops)), span / 60)
+        points = list(map(where.of, stops))
+        positions.ask_about_strays(orders, axes, stops, points, _open_hours(ends, fleet))
     else:
         positions.ask_about_degrees(orders, axes, where.points)
 
@@ -92,20 +91,20 @@ def lay_out(source: Any, keywords: Mapping[str, Any]) -> value.Layout:
     names = {key(stop.id or stop.name or node) for node, stop in enumerate(homes)}
     rules.settle_names(orders, fleet, set(map(key, labels)) - {""})
     rules.ask_about_names(orders, "vehicle", names if homes[1:] else ())
-    sheets.ask_about_other_days(orders, picked="date" in keywords)
+    days.ask_about_other_days(orders, picked="date" in keywords)
     room = loads.largest_capacity(orders, fleet)
     unused.ask_about_orders(orders, room, placed=where.known or bool(matrices))
     if fleet:
         unused.ask_about_fleet(fleet, names)
-    loads.match_capacities(orders, fleet)
+    match_capacities(orders, fleet)
     rules.settle_priority(orders, fleet, vehicles)
 
-    tables = [_frozen(draft, clock) for draft in (hours, *drafts)]
+    tables = [frozen(draft, clock) for draft in (hours, *drafts)]
     return value.Layout(
         orders=tables[1],
         fleet=tables[2] if fleet else None,
         questions=tuple(one for draft in (*drafts, hours) for one in draft.questions),
-        notes=(*map(_describe, drafts[:1]), *_unused(orders), *map(_describe, drafts[1:]), *notes),
+        notes=(*(line for draft in drafts for line in described(draft)), *notes),
         keywords=value.Frozen(keywords),
         places=where.places,
         depots=tuple(stop.place for stop in homes),
@@ -134,6 +133,14 @@ def _given_hours(orders: Draft, depots: list[Stop]) -> Draft:
     return Draft("orders", table, PLACES, given, orders.flags, orders.notes)
 
 
+def _open_hours(ends: list[times.End], fleet: Draft | None) -> float:
+    """For how long the depots are open."""
+    own = [end for end in ends if end.working and end.draft is not fleet]
+    opens = min((end.value for end in own if not end.closes), default=0.0)
+    closes = max((end.value for end in own if end.closes), default=math.inf)
+    return (closes - opens + (DAY if closes < opens else 0)) / 60
+
+
 def _leave_in_time(orders: Draft, *, waits: bool) -> None:
     if waits and "departure" not in orders.flags:
         orders.flags["departure"] = "flexible"
@@ -141,43 +148,3 @@ def _leave_in_time(orders: Draft, *, waits: bool) -> None:
     else:
         words = "so it opens at 00:00"
     orders.notes.append(f"The depot has no hours, {words}: --depot-hours gives them.")
-
-
-def _frozen(draft: Draft, clock: bool) -> value.Table:
-    columns = []
-    for column, form in zip(draft.columns, units.formats(draft), strict=True):
-        if form.kind in ("time", "window") and not clock:
-            form = form._replace(unit="")
-        name = column.field if form.kind == "load" else column.meaning.name
-        others = dict.fromkeys((column.spare.name, *column.others))
-        shown = value.Column(
-            header=column.header,
-            field=name or None,
-            unit=form.unit,
-            samples=tuple(map(form.show, column.sample[:4])),
-            reason=column.reason,
-            others=tuple(one for one in others if one not in ("", column.meaning.name)),
-            copied=column.copied or column.field.removeprefix("origin_") in ("", *_COPIED),
-            cells=tuple(column.cells),
-            format=form,
-        )
-        columns.append(shown)
-    vocabulary = draft.vocabulary
-    fields = value.Frozen({field: vocabulary.units(field) for field in vocabulary.fields})
-    places = tuple(draft.places)
-    return value.Table(draft.name, draft.label, len(places), tuple(columns), fields, places)
-
-
-def _describe(draft: Draft) -> str:
-    """The columns in use, with what each was taken for where its name does not say."""
-    pairs = ((one.header, one.meaning.name) for one in draft.columns if one.field)
-    used = ", ".join(b if a.lower() == b else f"{quoted(a)} as {b}" for a, b in pairs)
-    if draft.name == "orders":
-        return f"Columns used: {used}."
-    rest = ", ".join(quoted(column.header) for column in draft.each(""))
-    return f"Fleet columns used: {used}." + (f" Not used: {rest}." if rest else "")
-
-
-def _unused(orders: Draft) -> list[str]:
-    rest = ", ".join(quoted(column.header) for column in orders.each(""))
-    return [f"Columns not used, and copied to the output: {rest}."] if rest else []

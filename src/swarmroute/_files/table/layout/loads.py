@@ -1,4 +1,4 @@
-"""Which columns hold the loads, and which capacity limits each."""
+"""Which columns hold the loads, and how their units compare."""
 
 from __future__ import annotations
 
@@ -7,11 +7,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...._model.fleet import VehicleType
-from ..cells import key, quoted, some
-from ..evidence.headers import TEXT, Meaning
+from ..cells import key, quoted
+from ..evidence.headers import Meaning
 from ..evidence.words import PACKS, ideas_of, measure_of
-from .draft import Column, Draft, flags_of
-from .value import Answer
+from .draft import Column, Draft
 
 LOADS = ("delivery", "pickup")
 
@@ -33,7 +32,7 @@ def choose_loads(orders: Draft, fleet: Draft | None) -> None:
         _keep_best_known(orders, field, several)
     out, back = map(orders.all, LOADS)
     # Beside "delivery (kg)", a plain "pickup" or a "pickup weight" is in kg.
-    for unit, other in _match(list(back), list(out), lone=len(out) == 1).items():
+    for unit, other in match_units(list(back), list(out), lone=len(out) == 1).items():
         if len({measure_of(unit).size, measure_of(other).size} - {None}) < 2:
             for column in orders.each(*LOADS):
                 if column.meaning.part == (unit if column.field == "pickup" else other):
@@ -42,7 +41,7 @@ def choose_loads(orders: Draft, fleet: Draft | None) -> None:
     chosen = {one.meaning.part for one in orders.each(*LOADS) if one.meaning.given}
     for column in orders.each(*LOADS) if chosen and not (several or any(offered)) else ():
         if column.meaning.loose and column.meaning.part not in chosen:
-            _leave_unlimited(orders, column)
+            leave_unlimited(orders, column)
     if not any(offered):
         _ask_which_is_limited(orders, largest_capacity(orders, fleet))
 
@@ -93,12 +92,12 @@ def _keep_best_known(orders: Draft, field: str, several: bool) -> None:
 def _revive(orders: Draft, offered: Sequence[str]) -> None:
     """A column that was passed over counts after all if there is a capacity for it."""
     units = load_units(orders)
-    taken = _match(units, offered, lone=False).values()
+    taken = match_units(units, offered, lone=False).values()
     free = [unit for unit in offered if unit and unit not in taken]
     for field in LOADS:
         for column in orders.spares(field):
             unit = column.spare.part
-            if unit in orders.all(field) or not (found := _match([unit], free, lone=False)):
+            if unit in orders.all(field) or not (found := match_units([unit], free, lone=False)):
                 continue
             if len(offered) > len(units) or "" not in units:
                 column.use(column.spare, "There is a capacity for it.")
@@ -127,112 +126,20 @@ def _ask_which(orders: Draft, capacity: str, used: Column, spare: Column) -> Non
 def largest_capacity(orders: Draft, fleet: Draft | None) -> float:
     """In kg where it is given in tonnes."""
     if (capacity := orders.flags.get("capacity")) is not None:
-        return max(_sizes(list(capacity.values()) if isinstance(capacity, Mapping) else capacity))
+        return max(sizes_of([*capacity.values()] if isinstance(capacity, Mapping) else capacity))
     columns = fleet.all("capacity").items() if fleet else ()
-    sizes = (one * max(_factor(unit, "kg"), 1) for unit, c in columns for one in c.figures)
+    sizes = (one * max(conversion(unit, "kg"), 1) for unit, c in columns for one in c.figures)
     return max(sizes, default=math.inf)
 
 
-def match_capacities(orders: Draft, fleet: Draft | None) -> None:
-    """Turn `capacity` into a list by load unit, or else give each unit a column of the fleet."""
-    flags, units = orders.flags, load_units(orders)
-    if "capacity" in flags:
-        flags["capacity"] = _flag_capacity(orders, flags["capacity"])
-    elif fleet:
-        _fleet_capacity(orders, fleet)
-    elif "fleet" not in flags:
-        each = f" {','.join(f'{unit}=N' for unit in units)}" if units[1:] and all(units) else ""
-        how = f"give --capacity{each}, or a fleet table with --fleet or as a second sheet"
-        orders.ask("the table does not say what a vehicle carries", how=how, setting="capacity")
-
-
-def _fleet_capacity(orders: Draft, fleet: Draft) -> None:
-    columns = fleet.all("capacity")
-    if not columns:
-        how = "name one with --column capacity=HEADER, or give --capacity"
-        fleet.ask("there is no capacity column", how=how, setting="capacity")
-    elif (chosen := _limited_by(orders, list(columns))) is None:
-        lacking = [one for one in orders.each(*LOADS) if one.meaning.part not in columns]
-        names = dict.fromkeys(f"capacity_{one.meaning.part}".strip("_") for one in lacking)
-        answers = [fleet.pick(name, columns[""]) for name in names if "" in columns]
-        answers += [orders.pick(TEXT, one, label=f"{one.header} is no load") for one in lacking]
-        loads, offered = _in_units([one.meaning.part for one in lacking]), _in_units(list(columns))
-        how = f"add {' and '.join(names)}, or say with --column what is meant"
-        words = f"the loads {loads} have no capacity (there is one {offered})"
-        fleet.ask(words, *answers, *_adding_up(orders), how=how)
-    else:
-        units = dict(zip(chosen, load_units(orders) or [""], strict=True))
-        for name, column in columns.items():
-            if name not in units:
-                column.set_aside("No load is in this unit.")
-                continue
-            column.limits, column.scale = units[name], _factor(name, units[name])
-            if column.scale != 1:
-                fleet.notes.append(f"Column {quoted(column.header)} is converted to {units[name]}.")
-
-
-def _flag_capacity(orders: Draft, capacity: Any) -> list[float]:
-    loads = orders.each(*LOADS)
-    columns = {column.meaning.part: column for column in reversed(loads)}
-    names = [unit or key(columns[unit].header) for unit in load_units(orders)]
-    how = f"give --capacity {','.join(f'{name}=N' for name in names) or 'N'}"
-    if isinstance(capacity, Mapping):
-        sizes = dict(zip(map(key, map(str, capacity)), _sizes([*capacity.values()]), strict=True))
-        if (chosen := _limited_by(orders, list(sizes))) and len(chosen) == len(capacity):
-            pairs = zip(chosen, load_units(orders) or [""], strict=True)
-            return [sizes[name] * _factor(name, unit) for name, unit in pairs]
-        words = f"the capacity is given for {some(list(map(str, capacity)))}, but the table's "
-        orders.ask(f"{words}loads are {_in_units(names)}", how=how, setting="capacity")
-        return []
-    figures, answers = _sizes(capacity), []
-    if len(figures) != max(len(names), 1):
-        if len(figures) == 1 and all(column.meaning.loose for column in loads):
-            answers = [
-                Answer(f"only {one} is limited", {"capacity": {one: figures[0]}}) for one in names
-            ]
-            how += f". If only one of them limits a vehicle, give --capacity UNIT={figures[0]:g}"
-        elif len(figures) < len(names):
-            how += ". A column that is no load can be made text with --column"
-        for answer in _adding_up(orders):
-            answers.append(answer)
-            how += f". If they add up to one load, give {flags_of(answer.keywords)}"
-        words = f"{len(figures)} capacity figure(s) given, but the table has loads "
-        words += f"{_in_units(names)} (see {', '.join(column.shown for column in loads)})"
-        orders.ask(words, *answers, how=how, setting="capacity")
-    return figures
-
-
-def _adding_up(orders: Draft) -> list[Answer]:
-    """The answer that the loads are one, if they all go one way and none is a known measure."""
-    loads = orders.each(*LOADS)
-    measures = {measure_of(one.meaning.part).what for one in loads} & {"weight", "volume", *PACKS}
-    alike = loads[1:] and len({one.field for one in loads}) == 1 and not measures
-    return [orders.pick(loads[0].field, *loads, label="add them up")] if alike else []
-
-
-def _limited_by(orders: Draft, offered: Sequence[str]) -> list[str] | None:
-    """The capacity for each unit. A mere measure, such as a volume, may go without one."""
-    loads = orders.each(*LOADS)
-    if not loads:
-        return list(offered[:1])
-    named = {key(column.header): column.meaning.part for column in loads}
-    found = {named[name]: name for name in offered if name in named}
-    rest = [unit for unit in load_units(orders) if unit not in found]
-    found |= _match(rest, [name for name in offered if name not in found.values()])
-    missing = [column for column in loads if column.meaning.part not in found]
-    if not all(one.meaning.loose and found and all(found.values()) for one in missing):
-        return None
-    for column in missing:
-        _leave_unlimited(orders, column)
-    return [found[unit] for unit in load_units(orders)]
-
-
-def _leave_unlimited(orders: Draft, column: Column) -> None:
+def leave_unlimited(orders: Draft, column: Column) -> None:
     column.set_aside("It has no capacity.")
     orders.notes.append(f"Nothing limits {quoted(column.header)}: it has no capacity.")
 
 
-def _match(units: Sequence[str], offered: Sequence[str], *, lone: bool = True) -> dict[str, str]:
+def match_units(
+    units: Sequence[str], offered: Sequence[str], *, lone: bool = True
+) -> dict[str, str]:
     """The offered unit for each of `units` that has one: by name, or else by what it measures.
 
     With `lone`, a last unit and a last offer need not both be named.
@@ -251,15 +158,11 @@ def _match(units: Sequence[str], offered: Sequence[str], *, lone: bool = True) -
     return found
 
 
-def _factor(source: str, target: str) -> float:
+def conversion(source: str, target: str) -> float:
     """What turns a capacity in tonnes into one in kg, where both units are known."""
     (what, size), (other, unit) = measure_of(source), measure_of(target)
     return size / unit if what == other and size and unit else 1.0
 
 
-def _sizes(capacity: Any) -> list[float]:
+def sizes_of(capacity: Any) -> list[float]:
     return list(VehicleType(capacity).capacities)
-
-
-def _in_units(units: Sequence[str]) -> str:
-    return ", ".join(f"in {unit!r}" if unit else "with no unit" for unit in units or [""])

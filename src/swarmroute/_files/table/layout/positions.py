@@ -65,8 +65,9 @@ def _order_in(orders: Draft, column: Column) -> str:
         return "y_x" if named[0] == "y" else "x_y"
     if any("point" in plain(cell) for cell in column.sample):
         return "lat_lon"
+    points = [point for cell in column.sample if (point := attempt(read_point, cell))]
     for at, order in enumerate(("lon_lat", "lat_lon")):
-        if column.mostly(lambda cell, at=at: abs((attempt(read_point, cell) or (0, 0))[at]) > 90):  # type: ignore[misc]
+        if 2 * sum(abs(point[at]) > 90 for point in points) > len(points):
             return order
     if named[:2] == ["lon", "lat"] or "lon_first" in column.ideas:
         return "lon_lat"

@@ -6,10 +6,11 @@ import re
 from collections.abc import Collection, Sequence
 
 from ..cells import Cell, key, some, text_of
+from ..evidence.column import figure
 from ..evidence.words import means
 from .draft import Column, Draft
 from .formats import level_of, split_names
-from .loads import LOADS
+from .loads import LOADS, load_units
 from .unused import ask_about
 from .value import Vehicle
 
@@ -107,22 +108,19 @@ def settle_priority(orders: Draft, fleet: Draft | None, vehicles: Sequence[Vehic
 
 def _is_short_of_room(orders: Draft, fleet: Draft | None, vehicles: Sequence[Vehicle]) -> bool:
     """Whether the loads exceed what the fleet can hold, so that an order is sure to be left out."""
-    flags, counts = orders.flags, [one.count for one in vehicles or ()] or [None]
-    if fleet and fleet.each("max_trips", "reload_time", "reload_depots"):
-        return False
-    for column in fleet.each("count") if fleet else ():
-        counts = list(column.figures) if len(column.figures) == len(counts) else [None]  # type: ignore[arg-type]
+    flags, counted = orders.flags, fleet.get("count") if fleet else None
+    counts: list[float | None] = [one.count for one in vehicles] or [None]
+    counts = list(map(figure, counted.cells)) if counted else counts
     counts = [flags["vehicles"]] if "vehicles" in flags else counts
-    units = list(dict.fromkeys(column.meaning.part for column in orders.each(*LOADS)))
-    sizes = {
-        unit: [size] * len(counts)
-        for unit, size in zip(units, flags.get("capacity", ()), strict=False)
-    }
+    if None in counts or (fleet and fleet.each("max_trips", "reload_time", "reload_depots")):
+        return False
+    given = zip(load_units(orders), flags.get("capacity", ()), strict=False)
+    sizes = {unit: [size] * len(counts) for unit, size in given}
     for column in fleet.each("capacity") if fleet and not sizes else ():
-        sizes[column.limits or ""] = [size * column.scale for size in column.figures]
-    return None not in counts and any(
-        sum(column.figures)
-        > sum(a * (b or 0) for a, b in zip(sizes[column.meaning.part], counts, strict=False))
+        sizes[column.limits or ""] = [(figure(cell) or 0) * column.scale for cell in column.cells]
+    return any(
+        sum(figure(cell) or 0 for cell in column.cells)
+        > sum(size * (count or 0) for size, count in zip(sizes[part], counts, strict=False))
         for column in orders.each(*LOADS)
-        if column.meaning.part in sizes
+        if (part := column.meaning.part) in sizes
     )

@@ -32,14 +32,13 @@ def list_stops(
     for row, place in enumerate(orders.places):
         if row in home:
             continue
-        stop, node_of[row] = (
-            Stop(place, row, "pickup" if row in pickups else "delivery"),
-            len(stops),
-        )
+        node_of[row] = len(stops)
+        stop = Stop(place, row, "pickup" if row in pickups else "delivery")
         timed = [column for column in starts if is_filled(column.cells[row])]
-        if timed and not origins[row] and not orders.questions:
+        if timed and not origins[row] and not orders.each("origin_address"):
             how = "give the row a position to start from, or clear this cell"
             orders.ask("this time is for no place", column=timed[0], row=row, how=how)
+            starts = []
         if origins[row] and (timed or not (lone and depots.find(origins[row]) == 0)):
             stops.append(stop._replace(role="pickup", at_origin=True))
             if _window_count(orders, row) or not (lone and depots.find(points[row]) == 0):
@@ -51,9 +50,9 @@ def list_stops(
         else:
             stops.append(stop)
     if shipments:
-        orders.notes.append(
-            f"{len(shipments)} row(s) start away from the depot: each is a shipment."
-        )
+        orders.notes.append(f"{len(shipments)} row(s) start away from the depot, as shipments.")
+        for column in [] if orders.each("delivery") else orders.each("pickup"):
+            column.change(field="delivery")  # "pickup weight" goes on to the second place
     if any(stop.visit for stop in stops):
         orders.notes.append("Each window is a visit of its own, with its row's load and service.")
     shipments += [(node_of[a], node_of[b]) for a, b in pairs if a in node_of and b in node_of]
@@ -69,67 +68,58 @@ def _window_count(orders: Draft, row: int) -> int:
     return counts.total()
 
 
-def _id_column(orders: Draft) -> tuple[Column | None, list[Column]]:
-    """By the headers alone, so that an order keeps its id when others come and go. A customer
-    may order twice, so an order's number is better than the customer's."""
+def _choose_ids(orders: Draft) -> list[Column]:
+    """The column of the ids, and then the others that name a row.
+
+    The headers alone decide, so that an order keeps its id when others come and go. A customer
+    may order twice, so an order's number is better than the customer's.
+    """
     names = [one for one in (*orders.each("id"), *orders.spares("id")) if one.sample]
+    names = names or orders.each("id")
     if not names:
-        return orders.get("id"), orders.each("id")
+        return [one for one in orders.each("shipment") if all(one.texts[1:])]
     numbers = [one for one in names if one.ideas >= {"order", "id"}]
     stated = names[0].field and names[0].meaning.rank <= 0
-    return numbers[0] if numbers and not stated else names[0], names
+    column = numbers[0] if numbers and not stated else names[0]
+    if not column.field:
+        for other in orders.each("id"):
+            other.set_aside(f"Column {quoted(column.header)} is the id.")
+        column.use(column.spare, "It names the order.")
+    bare = column.meaning.loose and len(column.words) == 1 and "id" in column.ideas
+    if bare and column.is_numeric and len(set(column.sample)) < len(column.sample):
+        column.set_aside("Its numbers repeat, so they are no ids.")  # "Number" may hold amounts
+        return []
+    return [column, *(one for one in names if one is not column)]
 
 
 def _with_ids(orders: Draft, stops: list[Stop], shipped: set[int]) -> list[Stop]:
-    column, names = _id_column(orders)
-    if column is None:
-        column = next((one for one in orders.each("shipment") if all(one.texts[1:])), None)
-    else:
-        meaning = column.meaning if column.field else column.spare
-        reason = column.reason if column.field else "It names the order."
-        for other in orders.each("id"):
-            other.set_aside(f"Column {quoted(column.header)} is the id.")
-        if meaning.loose and len(column.words) == 1 and _is_figure(column):
-            column.reason = "Its numbers repeat, so they are no ids."
-            return stops
-        column.use(meaning, reason)
-    if column is None:
+    if not (names := _choose_ids(orders)):
         return stops
+    column = names[0]
     firm = column.field == "id" and not column.meaning.loose
-    strict = firm and not any("order" in one.ideas for one in names if one is not column)
-    taken, first, named = Counter(column.texts), dict[str, Stop](), []
+    strict = firm and not any("order" in one.ideas for one in names[1:])
+    taken, first = Counter(column.texts), dict[str, Stop]()
     spare: dict[str, Iterator[str]] = {}
     free = (name for name in _numbered("depot", "{} {}") if name not in taken)
     for node, stop in enumerate(stops):
-        row, depot = stop.row, stop.role == "depot"
-        texts = [stop.name] if row is None else [one.texts[row] for one in (column, *names)]
-        text = next(filter(None, texts if depot else texts[:1]), "") or (
-            next(free) if depot else ""
-        )
-        if node in shipped and (stop.at_origin or taken[text] > 1):
-            text = (
-                text
-                if stop.role == "delivery" and stops[node - 1].row == row
-                else f"{text} {stop.role}"
-            )
-        if strict and not stop.visit and (not text or text in first) and not orders.questions:
+        row = stop.row
+        texts = [stop.name] if row is None else [one.texts[row] for one in names]
+        text = texts[0]
+        if stop.role == "depot":
+            text = next(itertools.chain(filter(None, texts), free))
+        elif text and node in shipped and (stop.at_origin or taken[text] > 1):
+            text = f"{text} {stop.role}"
+        if strict and not stop.visit and (not text or text in first):
             fault = f"{quoted(text)} is repeated (see {first[text].place})" if text else ""
             numbered = orders.pick(TEXT, column, label="number the rows instead")
             orders.ask(fault or "the id is missing", numbered, column=column, row=row)
+            strict = False
         if not text or text in first:
             others = spare.setdefault(text or stop.place, _numbered(text or stop.place, "{} ({})"))
             text = next(one for one in others if one not in first and one not in taken)
         first[text] = stop
-        named.append(stop._replace(id=text))
-    return named
+    return [stop._replace(id=text) for text, stop in first.items()]
 
 
 def _numbered(name: str, form: str) -> Iterator[str]:
     return itertools.chain([name], (form.format(name, number) for number in itertools.count(2)))
-
-
-def _is_figure(column: Column) -> bool:
-    """Whether "Number" holds amounts."""
-    return (
-        "id" in column.ideas and column.is_numeric and len(set(column.sample)) < len(column.sample)
-    )

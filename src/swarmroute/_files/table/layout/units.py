@@ -42,13 +42,10 @@ def settle_units(draft: Draft, *, minutes: bool, km: bool) -> None:
         if column.scale != 1:
             to = {"rate": "a cost a minute", "toll": "a cost a km", "speed": "km/h"}.get(kind, ours)
             draft.notes.append(f"Column {quoted(column.header)} is converted to {to}.")
-        # A bare field's name says that a cost is by the minute, and 9999 that there is no limit.
-        named = kind == "rate" and not column.meaning.worded and not _is_reworded(draft, column)
-        if (
-            column.meaning.unit
-            or named
-            or (set(f"{column.usual:.0f}") == {"9"} and column.usual > 999)
-        ):
+        # The field's own name says that a cost is by the minute, and 9999 that there is no limit.
+        known = draft.vocabulary.meaning(column.header)
+        endless = column.usual > 999 and set(f"{column.usual:.0f}") == {"9"}
+        if column.meaning.unit or endless or (kind == "rate" and known and not known.worded):
             continue
         for low, high, unit in _ABSURD.get(column.field, ()):
             if low < column.usual <= high:
@@ -59,11 +56,6 @@ def settle_units(draft: Draft, *, minutes: bool, km: bool) -> None:
                 words = f"{ours}, but looks like {unit}"
                 words = "a cost a minute, but looks like one an hour" if kind == "rate" else words
                 draft.ask(f"column {column.shown} is read as {words}", *answers, column=column)
-
-
-def _is_reworded(draft: Draft, column: Column) -> bool:
-    known = draft.vocabulary.meaning(column.header)
-    return known is None or known.worded
 
 
 def formats(draft: Draft) -> list[Format]:
