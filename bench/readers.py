@@ -153,7 +153,11 @@ def _difference(ours: Any, theirs: Any) -> str:
     if isinstance(ours, str):
         return "only the other reads it"
     keys = (ours.keys() | theirs.keys()) - {"notes", "settings", "swarmroute"}
-    changed = sorted(key for key in keys if ours.get(key) != theirs.get(key))
+    changed = sorted(key for key in keys - {"format_version"} if ours.get(key) != theirs.get(key))
+    if "fleet" in changed and len(ours["fleet"]) == len(theirs["fleet"]):
+        pairs = zip(ours["fleet"], theirs["fleet"], strict=True)
+        fields = {key for a, b in pairs for key in a | b if a.get(key) != b.get(key)}
+        changed[changed.index("fleet")] = f"the fleet's {' and '.join(sorted(fields))}"
     return f"differs in {', '.join(changed)}" if changed else "the same problem"
 
 

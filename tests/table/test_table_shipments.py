@@ -38,6 +38,13 @@ def test_one_row_with_two_places(tmp_path):
     )
 
 
+def test_the_plan_fetches_before_it_delivers(tmp_path):
+    problem = load(tmp_path, COURIER, depot=HOME, vehicles=1)
+    (route,) = sr.solve(problem, max_iterations=1, threads=1).plan.routes
+    ids = [visit.id for visit in route.visits]
+    assert len(ids) == 4 and ids.index("Cake pickup") < ids.index("Cake")
+
+
 def test_an_end_at_the_depot_keeps_its_window(tmp_path):
     problem = load(
         tmp_path, COURIER.replace(",,09:00-12:00", ",08:30-09:00,09:00-12:00"), depot=HOME
@@ -122,6 +129,8 @@ def test_one_order_of_a_level_outweighs_those_below(tmp_path, cells):
     problem = load(tmp_path, RANKED(*cells))
     assert problem.priority[1] > problem.priority[2:].sum()
     assert problem.extra[cells[0]][1] == cells[1]
+    short = problem.replace(fleet=VehicleType(10, 1))
+    assert 1 not in sr.solve(short, max_iterations=1, threads=1).plan.unserved
 
 
 def test_numbers_are_asked_about_only_if_an_order_would_be_left_out(tmp_path):
