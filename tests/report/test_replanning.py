@@ -1,6 +1,7 @@
 """Routes keep their numbers and vehicles, and the plan says what changed."""
 
 import itertools
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -66,7 +67,8 @@ def test_the_matching_is_not_greedy():
 def test_what_the_search_knows_comes_first():
     problem = day()
     before, after = plan_of(problem, "abc", "de", "f"), plan_of(problem, "f", "abc", "de")
-    assert listed(replanned(before, after, [0, None, None])) == [(1, "f"), (2, "de"), (4, "abc")]
+    after = replace(after, routes=(replace(after.routes[0], number=1), *after.routes[1:]))
+    assert listed(replanned(before, after)) == [(1, "f"), (2, "de"), (4, "abc")]
 
 
 def test_equal_vans_go_back_to_their_routes():

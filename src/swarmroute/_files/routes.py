@@ -13,7 +13,7 @@ from .._model.changes import Slot
 from .._model.errors import InputError
 from .._model.journey import Journey
 from .._model.nodes import label
-from .._model.plan import Plan
+from .._model.plan import Costs, Plan, Route
 from .._model.problem import Problem
 from .._pricing.evaluate import evaluate
 from .._pricing.routes import unpriced
@@ -90,16 +90,20 @@ class Routes:
             )
         numbers = self._numbers()
         journeys = self._usable_journeys(numbers)
+        for at in [at for at in self._gone if self._has_left(journeys.get(numbers[at] or 0))]:
+            del self._gone[at]
         rows = enumerate(zip(self.stops, self.types, numbers, strict=True))
-        routes = [
-            unpriced(*row) for at, row in rows if at not in self._gone or self.now is not None
-        ]
+        routes = [unpriced(*row) for at, row in rows if at not in self._gone]
         if self.now is None:
-            plan = self._without_the_gone(evaluate(self.problem, routes), numbers, journeys)
+            plan = evaluate(self.problem, routes)
         else:
-            raise InputError("a plan under way comes from a newer swarmroute, so upgrade it")
+            plan = self._under_way(routes, journeys)
+        plan = self._without_the_gone(plan, numbers, journeys)
         notes = [*plan.notes, *self._cancelled_note(), *self._settings_note()]
         return dataclasses.replace(plan, notes=tuple(notes), filed=tuple(self.filed))
+
+    def _has_left(self, journey: Journey | None) -> bool:
+        return journey is not None and self.now is not None and journey.departure < self.now
 
     def _numbers(self) -> list[int | None]:
         """Numbers count only if they tell the routes apart."""
@@ -141,7 +145,7 @@ class Routes:
                 journey = journeys.get(number) or journey_of(self.problem, route, number, None)
                 journeys[number] = dataclasses.replace(journey, vehicle_type=None, vehicle=name)
         names = list[str | int](dict.fromkeys(self._gone.values()))
-        note = f"The fleet no longer has {_some(names, 'or')}, whose stops are on no route."
+        note = f"The fleet no longer has {_some(names, 'or')}."
         return dataclasses.replace(
             plan,
             unserved={node: reasons.get(node, why) for node, why in plan.unserved.items()},
@@ -149,6 +153,19 @@ class Routes:
             notes=(*plan.notes, *[note] * bool(names)),
             journeys=tuple(journeys.values()),
         )
+
+    def _under_way(self, routes: list[Route], journeys: dict[int, Journey]) -> Plan:
+        if not journeys and routes:
+            raise InputError("the plan is under way, but its journeys are missing")
+        under_way = {"now": self.now, "delays": self.delays, "journeys": tuple(journeys.values())}
+        before = Plan((), Costs(), {}, {}, (), self.problem, **under_way)  # type: ignore[arg-type]
+        plan = evaluate(self.problem, routes, initial=before)
+        # The plan's problem has the types that have left the fleet.
+        fleet = [vehicle.name for vehicle in plan.problem.fleet]
+        for number, one in journeys.items():
+            if one.vehicle in fleet[len(self.problem.fleet) :]:
+                journeys[number] = dataclasses.replace(one, vehicle_type=fleet.index(one.vehicle))
+        return plan
 
     def _cancelled_note(self) -> list[str]:
         if not (gone := list(dict.fromkeys(self.cancelled))):

@@ -8,29 +8,34 @@ import itertools
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 
 from .._model.changes import NOTABLE_SHIFT, Change, Changes, Slot
 from .._model.plan import Plan, Violation
 from .._model.problem import Problem
 
 
-def replanned(before: Plan, after: Plan, numbers: Sequence[int | None] | None = None) -> Plan:
+def replanned(before: Plan, after: Plan) -> Plan:
     """`after`, numbered like `before` and in that order, with its `changes`.
 
-    `before` may be of another problem. `numbers` gives, for each route of `after`, the index of
-    the route of `before` that it is known to be, or None where it is to be matched.
+    `before` may be of another problem. A route of `after` that has a number keeps it, with its
+    vehicle. The others are matched, and get no vehicle that is held up or out.
     """
     kinds = _kinds(after.problem)
     old_types = _old_types(before, after.problem)
-    heirs = _heirs(before, after, old_types, kinds, numbers or ())
+    known = {route.number for route in after.routes} | {one.number for one in after.journeys}
+    old_numbers = before.numbers
+    claimed = {old for old, number in enumerate(old_numbers) if number in known}
+    heirs = _heirs(before, after, old_types, kinds, claimed)
     types = _keep_vehicles(after, {new: old_types[old] for new, old in heirs.items()}, kinds)
     # A file knows its cancelled orders, and the times that were promised before they went.
     was = {str(slot.id): slot for slot in (*_slots(before), *before.filed)}
-    old_numbers = before.numbers
-    taken = {*old_numbers, *(slot.route for slot in before.filed)}
+    taken = {*old_numbers, *known, *(slot.route for slot in before.filed)}
     fresh = (number for number in itertools.count(1) if number not in taken)
-    given = [old_numbers[heirs[at]] if at in heirs else next(fresh) for at in range(len(types))]
+    given = [
+        route.number or (old_numbers[heirs[at]] if at in heirs else next(fresh))
+        for at, route in enumerate(after.routes)
+    ]
     order = sorted(range(len(given)), key=given.__getitem__)
     places = {at: place for place, at in enumerate(order)}
     violations = [_renumbered(one, places, given) for one in after.violations]
@@ -90,6 +95,8 @@ def _kinds(problem: Problem) -> list[int]:
     for at, names in enumerate(set(problem.vehicles or ())):
         for name in names:
             wanted[name].append(at)
+    for at, name in enumerate((*problem.service_by_type, *problem.setup_by_type)):
+        wanted[name].append(-1 - at)
     first: dict[Hashable, int] = {}
     return [
         first.setdefault(
@@ -117,11 +124,9 @@ def _heirs(
     after: Plan,
     old_types: Sequence[int | None],
     kinds: Sequence[int],
-    known: Sequence[int | None],
+    claimed: Set[int],
 ) -> dict[int, int]:
-    """For each route of `after` that carries on a route of `before`, that route's index."""
-    claimed = {old: new for new, old in enumerate(known) if old is not None}
-    heirs = {new: old for old, new in claimed.items()}
+    """For each route of `after` without a number, the route of `before` that it carries on."""
     old_kinds = [None if at is None else kinds[at] for at in old_types]
     homes = {
         str(visit.id): old
@@ -131,23 +136,23 @@ def _heirs(
     }
     shared: dict[int, dict[int, int]] = {}
     for new, route in enumerate(after.routes):
-        if new not in heirs:
+        if route.number is None:
             counts = Counter(homes.get(str(visit.id)) for visit in route.visits)
             shared[new] = {
                 old: count
                 for old, count in counts.items()
                 if old is not None and old_kinds[old] in (None, kinds[route.vehicle_type])
             }
-    heirs.update(best_matching(shared))
+    heirs = best_matching(shared)
     # A vehicle that is one of a kind keeps its number, even with all its customers changed.
-    continued = set(heirs.values())
+    continued = {*claimed, *heirs.values()}
     single = {
         at: old
         for old, at in enumerate(old_types)
         if old not in continued and at is not None and after.problem.fleet[at].count == 1
     }
     for new, route in enumerate(after.routes):
-        if new not in heirs and route.vehicle_type in single:
+        if new in shared and new not in heirs and route.vehicle_type in single:
             heirs[new] = single.pop(route.vehicle_type)
     return heirs
 
@@ -158,7 +163,12 @@ def _keep_vehicles(plan: Plan, wanted: Mapping[int, int | None], kinds: Sequence
     if any(broken.kind in ("fleet", "skills", "vehicle") for broken in plan.violations):
         return own  # these messages speak of the types as they are
     free = [math.inf if one.count is None else one.count for one in plan.problem.fleet]
-    types: dict[int, int] = {}
+    types = {at: route.vehicle_type for at, route in enumerate(plan.routes) if route.number}
+    driving = {route.number for route in plan.routes}
+    held = (one.vehicle_type for one in plan.journeys if one.number not in driving)
+    for at in (*types.values(), *held):
+        if at is not None and free[at]:
+            free[at] -= 1
     for route, at in (*wanted.items(), *enumerate(own)):
         if route not in types and at is not None and free[at] and kinds[at] == kinds[own[route]]:
             types[route] = at

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -13,13 +14,18 @@ from .arrays import TOLERANCE, Ints, ModelData
 
 
 class Driven:
-    """A route that is not empty, with its schedule and loads. `nodes` are the kernels' numbers."""
+    """A route with its schedule and loads. Its type and `nodes` are given in the kernels' numbers.
+
+    For a vehicle on the road it is the remainder, from where that is. No other may be empty.
+    """
 
     def __init__(
         self, data: ModelData, vehicle_type: int, nodes: Ints, number: int | None = None
     ) -> None:
         self.data, self.problem, self.nodes = data, data.problem, nodes
         self.vehicle_type, self.shift = vehicle_type, data.shifts[vehicle_type]
+        if (own := vehicle_type - len(data.problem.fleet)) >= 0:
+            self.vehicle_type = data.situation.starts[own].vehicle_type
         self.vehicle = self.shift.vehicle
         self.leaves, self.faults, self.rows, self.loads, self._costs = timetable(
             data.instance, vehicle_type, nodes
@@ -34,24 +40,23 @@ class Driven:
         visits: list[Visit] = []
         reloads: list[Reload] = []
         for node, row, load in zip(self.nodes.tolist(), rows, loads[1:], strict=False):
-            _, _, arrival, start, departure, setup, earliness, lateness, penalty, _, window = row[
-                :11
-            ]
+            leg, ride, arrival, start, departure, setup, *misses, _, window = row[:11]
             if node >= data.size:
                 times = (arrival + origin, departure + origin)
-                reloads.append(Reload(len(visits), int(data.source[node]), *times, tuple(load)))
+                depot = int(data.source[node])
+                reloads.append(Reload(len(visits), depot, *times, tuple(load), leg, ride))
                 continue
             clock = (arrival + origin, _beyond(start, arrival), start + origin, departure + origin)
-            misses = (earliness, lateness, penalty)
             label = self.problem.ids[node]
-            visits.append(Visit(node, label, *clock, *misses, tuple(load), window, setup))
+            figures: tuple[Any, ...] = (*clock, *misses, tuple(load), window, setup, leg, ride)
+            visits.append(Visit(node, label, *figures))
         distance, end = sum(row[0] for row in rows), rows[-1][2]
         travel, span = sum(row[1] for row in rows) if end < math.inf else end, end - self.leaves
-        assert vehicle.start_depot is not None and vehicle.end_depot != "start"
+        assert vehicle.end_depot != "start"
         return Route(
             stops=tuple(visit.node for visit in visits),
             vehicle_type=self.vehicle_type,
-            start_depot=vehicle.start_depot,
+            start_depot=self.shift.used.place,
             end_depot=vehicle.end_depot,
             departure=self.leaves + origin,
             end=end + origin,

@@ -13,6 +13,7 @@ from .._model.errors import InputError
 from .._model.plan import Costs, Plan, Route
 from .._model.problem import Problem
 from .arrays import Ints, ModelData
+from .under_way.journeys import Places, journeys_of, type_in
 
 Routes = Plan | Iterable[Route | Iterable[int]]
 TypedRoute = tuple[int, Ints]
@@ -80,40 +81,13 @@ def without_empty_trips(data: ModelData, nodes: Ints) -> Ints:
     return kept[:-1] if len(kept) and kept[-1] >= data.size else kept
 
 
-def carried_over(problem: Problem, plan: Plan) -> tuple[list[list[int]], list[int | None]]:
-    """The routes and types of another problem's plan, matched by id and by vehicle name.
-
-    Stops that are gone are left out. If none is left, the nodes are taken to be the same.
-    """
-    old = plan.problem
-    nodes = {str(label): node for node, label in enumerate(problem.ids)}
-    depots, old_depots = set(problem.depots), set(old.depots)
-
-    def path(route: Route) -> list[int]:
-        pairs = ((stop, nodes.get(str(old.ids[stop]), -1)) for stop in route.path)
-        reloading = any(vehicle.reload_depots for vehicle in problem.fleet)
-        return [
-            node
-            for stop, node in pairs
-            if node >= 0
-            and (node in depots) == (stop in old_depots)
-            and (reloading or node not in depots)
-        ]
-
-    def vehicle_type(index: int) -> int | None:
-        name, names = old.fleet[index].name, [vehicle.name for vehicle in problem.fleet]
-        if name in names and names[index : index + 1] != [name]:
-            return names.index(name)
-        return (
-            index
-            if index < len(names) and (name in names or len(names) == len(old.fleet))
-            else None
-        )
-
-    paths = [path(route) for route in plan.routes]
-    if not any(paths) and old.size == problem.size:
-        paths = [list(route.path) for route in plan.routes]
-    return paths, [vehicle_type(route.vehicle_type) for route in plan.routes]
+def carried_over(problem: Problem, plan: Plan) -> list[Route]:
+    """The routes of another problem's plan, matched by id and by vehicle name."""
+    places = Places(problem, plan.problem)
+    return [
+        unpriced(places.path(one.calls), type_in(problem, plan.problem, one), one.number)
+        for one in journeys_of(plan)
+    ]
 
 
 def _choose_types(data: ModelData, routes: Sequence[Ints], known: list[int | None]) -> list[int]:

@@ -1,83 +1,126 @@
-"""`move_cost`: the routes of an older plan become vehicle types, which their customers prefer."""
+"""Between the caller's routes and the search's tours, where a search starts from an older plan."""
 
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
-from .._kernels.rules.timetable import timetable
-from .._pricing.arrays import Ints, ModelData
+from .._model.plan import Plan, Route
+from .._model.problem import Problem
+from .._pricing.arrays import Ints
+from .._pricing.assemble import Priced
+from .._pricing.changes import replanned
+from .._pricing.evaluate import build_plan, compiled
 from .._pricing.reasons import Reasons
-from .._pricing.routes import TypedRoute
-from .._pricing.situation import NEW_DAY, Situation, Start
+from .._pricing.routes import Routes, carried_over, checked_routes, unpriced
+from .._pricing.under_way.day import Day, Draft, kernel_nodes
+from .._pricing.under_way.given import drafts_of, given_routes
+from .._pricing.under_way.remaining import remaining
+from .._pricing.under_way.unserved import Unserved
+from .._pricing.under_way.why import with_reasons
 from .solution import Solution, tour_of
 
-_LOCK = 1e3  # an endless move cost, in multiples of serving every customer alone
+
+class Totals(NamedTuple):
+    """Of the caller's plan, without what only steers the search."""
+
+    cost: float
+    vehicles: int
+    unserved: int
 
 
 class Anchor:
-    """Translates between the caller's problem, `real`, and the search's `data`.
+    """A search with no older plan: its routes are the caller's."""
 
-    With no routes or no move cost, the two are one.
-    """
+    def __init__(self, reasons: Reasons, problem: Problem) -> None:
+        self.reasons, self.data, self.problem = reasons, reasons.data, problem
 
-    def __init__(self, reasons: Reasons, routes: Sequence[TypedRoute], move_cost: float) -> None:
-        self.real = self.data = real = reasons.data
-        self.situation, self.origins = NEW_DAY, list[int]()
-        self._impossible = list(reasons.impossible)
-        free = real.vehicles["count"].tolist()
-        for index, (vehicle_type, stops) in enumerate(routes if move_cost else ()):
-            if len(stops) and free[vehicle_type]:
-                free[vehicle_type] -= 1
-                self.origins.append(index)
-        if self.origins:
-            costs = np.append(reasons.solo_costs, real.problem.skip_cost)
-            cost = min(move_cost, _LOCK * (1 + math.fsum(costs[np.isfinite(costs)])))
-            kept = (routes[index] for index in self.origins)
-            starts = [Start(index, stops[stops < real.size].tolist()) for index, stops in kept]
-            self.situation = Situation(starts, cost)
-            self.data = ModelData(real.problem, self.situation)
-        self._types = [
-            *range(len(real.fleet)),
-            *(one.vehicle_type for one in self.situation.starts),
-        ]
+    def inward(self, routes: Routes) -> Ints:
+        return tour_of(checked_routes(self.data, self._own(routes)))
 
-    def inward(self, routes: Sequence[TypedRoute]) -> Ints:
-        """A route takes the home that most of its customers have, if that is of its type."""
-        if not self.origins:
-            return tour_of(routes)
-        home_of, taken, result = self.data.clients["home"], {-1}, []
-        for vehicle_type, stops in routes:
-            homes = Counter(home_of[stops[stops < self.real.size]].tolist()).most_common()
-            fitting = (h for h, _ in homes if h not in taken and self._types[h] == vehicle_type)
-            home = next(fitting, -1)
-            taken.add(home)
-            result.append((vehicle_type if home < 0 else home, self._shifted(stops, 1)))
-        return tour_of(result)
+    def outward(self, tour: Ints) -> list[Route]:
+        """Routes from which `inward` makes the tour again."""
+        routes = Solution(tour, 0.0, 0, 0).routes()
+        return [unpriced(self.data.source[stops].tolist(), index) for index, stops in routes]
 
-    def outward(self, solution: Solution) -> list[TypedRoute]:
-        return [
-            (self._types[index], self._shifted(stops, -1)) for index, stops in solution.routes()
-        ]
+    def plan(self, solution: Solution) -> Plan:
+        return build_plan(self.data, solution.routes(), self.reasons, searched=True)
 
-    def lineage(self, solution: Solution) -> list[int | None]:
-        """For each route, the older one that it is known to be."""
-        homes = (-1 - solution.tour[solution.tour < 0] - len(self.real.fleet)).tolist()
-        return [self.origins[home] if home >= 0 else None for home in homes]
+    def totals(self, solution: Solution) -> Totals:
+        data, reasons = self.data, self.reasons
+        unserved = solution.missing + reasons.forced_unserved
+        if solution.missing and data.weighted:
+            absent = data.customers[~np.isin(data.customers, solution.tour)]
+            unserved = int(np.isinf(self.problem.skip_cost[absent]).sum())
+        return Totals(solution.cost + reasons.forced_skip_cost, solution.vehicles, unserved)
 
-    def real_cost(self, solution: Solution) -> float:
-        if not self.origins:
-            return solution.cost
-        costs = (timetable(self.real.instance, *route)[4] for route in self.outward(solution))
-        absent = self.real.customers[~np.isin(self.real.customers, solution.tour)]
-        skipped = self.real.problem.skip_cost[np.setdiff1d(absent, self._impossible)]
-        return math.fsum([*(sum(one.values()) for one in costs), *skipped[np.isfinite(skipped)]])
+    def _own(self, routes: Routes) -> Routes:
+        if isinstance(routes, Plan) and routes.problem is not self.problem:
+            return carried_over(self.problem, routes)
+        return routes
 
-    def _shifted(self, stops: Ints, sign: int) -> Ints:
-        """The nodes for reloads come after those of the types."""
-        if not (self.origins and self.real.reload_nodes):
-            return stops
-        return (stops + sign * len(self.origins) * (stops >= self.real.size)).astype(np.intc)
+
+class DayAnchor(Anchor):
+    """The search sees only what is left of the day, and the caller all of it."""
+
+    def __init__(self, day: Day) -> None:
+        super().__init__(remaining(day), day.problem)
+        self.day, self._unserved = day, Unserved(day, searched=True)
+        self._priced: dict[Draft, Priced | None] = {}
+
+    def as_planned(self) -> Ints:
+        return self._tour(self.day.as_planned())
+
+    def inward(self, routes: Routes) -> Ints:
+        return self._tour(drafts_of(self.day, given_routes(self.day, self._own(routes))))
+
+    def outward(self, tour: Ints) -> list[Route]:
+        routes = []
+        for driver, path, _ in self._drafts(tour):
+            if (past := self.day.past_of(driver)) is None:
+                routes.append(unpriced(path, driver, self.day.no_number))
+            else:
+                routes.append(unpriced((*past.stops, *path), past.vehicle_type, past.number))
+        return routes
+
+    def plan(self, solution: Solution) -> Plan:
+        day = self.day
+        plan = day.plan(self._routes(solution), self._unserved)
+        return with_reasons(day, replanned(day.before, plan))
+
+    def totals(self, solution: Solution) -> Totals:
+        if self.reasons is self.day.any_day:
+            return super().totals(solution)
+        routes = [one.route for one in self._routes(solution)]
+        skips = self.problem.skip_cost.copy()
+        skips[[*self.problem.depots, *(stop for route in routes for stop in route.stops)]] = 0.0
+        cost = math.fsum([*(route.cost for route in routes), *skips[skips < math.inf]])
+        return Totals(cost, len(routes), int(np.isinf(skips).sum()))
+
+    def _routes(self, solution: Solution) -> list[Priced]:
+        """Most routes of one best plan are also those of the next, and are priced once."""
+        known, day = self._priced, self.day
+        drafts = day.complete(self._drafts(solution.tour))
+        self._priced = {one: known[one] if one in known else day.priced(one) for one in drafts}
+        return [one for one in self._priced.values() if one is not None]
+
+    def _drafts(self, tour: Ints) -> list[Draft]:
+        routes, source = Solution(tour, 0.0, 0, 0).routes(), self.data.source
+        return [Draft(driver, tuple(source[stops].tolist())) for driver, stops in routes]
+
+    def _tour(self, drafts: Iterable[Draft]) -> Ints:
+        """Without the closed routes, whose drivers come last, and the settled customers."""
+        data, settled = self.data, set(self.data.situation.settled)
+        paths = (
+            (driver, self.day.tidy(driver, [node for node in path if node not in settled]))
+            for driver, path, _ in drafts
+            if driver < len(data.vehicles)
+        )
+        return tour_of((driver, kernel_nodes(data, path)) for driver, path in paths if path)
+
+
+def anchored(problem: Problem, day: Day | None) -> Anchor:
+    return Anchor(Reasons(compiled(problem)), problem) if day is None else DayAnchor(day)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import secrets
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -48,6 +48,8 @@ def solve_many(
         options["initial"] = [
             one if isinstance(one, Route) else listed("initial", one) for one in routes
         ]
+    if isinstance(options.get("locked"), Iterator):
+        options["locked"] = list(options["locked"])
     variants = [options.pop("seed", 0)] if seeds is None else listed("seeds", seeds)
     runs = [
         # Seeds are drawn here, since an executor may take equal tasks for one.

@@ -14,15 +14,14 @@ from .._kernels.routes.workspace import Workspace
 from .._kernels.tuned.repair import repair
 from .._model.plan import Plan
 from .._model.problem import Problem
-from .._pricing.arrays import Ints, ModelData
-from .._pricing.evaluate import build_plan, compiled
-from .._pricing.reasons import Reasons
-from .._pricing.routes import Routes, TypedRoute, carried_over, checked_routes
-from .anchor import Anchor
+from .._pricing.arrays import Ints
+from .._pricing.routes import Routes
+from .._pricing.under_way.day import Day
+from .anchor import anchored
 from .budget import Budget
 from .crew import Crew
 from .parameters import Parameters
-from .solution import Solution, Tour, tour_of
+from .solution import Row, Solution
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -38,18 +37,15 @@ class Context:
         budget: Budget,
         seed: int,
         threads: int,
-        before: Plan | None = None,
-        move_cost: float = 0.0,
+        day: Day | None = None,
     ) -> None:
-        self.problem, self.parameters, self.budget = problem, parameters, budget
+        self.anchor = anchored(problem, day)
+        self.reasons, self.data = self.anchor.reasons, self.anchor.data
+        self.problem, self.parameters, self.budget = self.data.problem, parameters, budget
         self.threads = threads
         self.rng = np.random.default_rng(seed)
         self.steps = 0
         self.kernel_times: list[float] = []
-        self.reasons = Reasons(compiled(problem))
-        homes = self._typed(before) if before and move_cost else []
-        self.anchor = Anchor(self.reasons, homes, move_cost)
-        self.data: ModelData = self.anchor.data
         customers = self.data.customers
         self.customers: Ints = customers[~np.isin(customers, list(self.reasons.impossible))]
         self.data.instance.aim_at(self.customers)
@@ -89,36 +85,18 @@ class Context:
         work = self.workspace(solution.tour, 0)
         return solution._replace(cost=self.call(work.judged_cost))
 
-    def unserved(self, solution: Solution) -> int:
-        """How many required customers a plan leaves out, whatever they are worth."""
-        if not (solution.missing and self.data.weighted):
-            return solution.missing
-        absent = self.customers[~np.isin(self.customers, solution.tour)]
-        return int(np.isinf(self.problem.skip_cost[absent]).sum())
-
     def checked(self, routes: Routes) -> Ints:
         """A caller's routes as a tour."""
-        return self.anchor.inward(self._typed(routes))
+        return self.anchor.inward(routes)
+
+    def plan(self, solution: Solution) -> Plan:
+        return self.anchor.plan(solution)
 
     def adopt(self, tour: Ints, seed: int | None = None) -> Solution:
         """A tour that is checked, repaired."""
         possible = tour[~np.isin(tour, list(self.reasons.impossible))]
         return self.judged(self.repaired(possible, self.seed() if seed is None else seed))
 
-    def stored(self, tour: Ints) -> list[int]:
-        """A tour in the caller's numbers, for `Tour`."""
-        routes, source = self.anchor.outward(Solution(tour, 0.0, 0, 0)), self.anchor.real.source
-        stored: list[int] = tour_of((index, source[stops]) for index, stops in routes).tolist()
-        return stored
-
-    def plan(self, solution: Solution) -> Plan:
-        routes = self.anchor.outward(solution)
-        return build_plan(self.anchor.real, routes, self.reasons, searched=True)
-
-    def _typed(self, routes: Routes) -> list[TypedRoute]:
-        data = self.reasons.data
-        if isinstance(routes, Tour):
-            return checked_routes(data, *routes.listed())
-        if isinstance(routes, Plan) and routes.problem is not self.problem:
-            return checked_routes(data, *carried_over(self.problem, routes))
-        return checked_routes(data, routes)
+    def stored(self, tour: Ints) -> list[Row]:
+        """A tour in the caller's terms, for `Stored`."""
+        return [(one.vehicle_type, one.stops, one.number) for one in self.anchor.outward(tour)]

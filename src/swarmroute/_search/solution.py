@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from .._model.plan import Plan
+from .._model.plan import Plan, Route
 from .._pricing.arrays import Ints
-from .._pricing.routes import TypedRoute
+from .._pricing.routes import TypedRoute, unpriced
+
+Row = tuple[int, tuple[int, ...], int | None]  # a route's vehicle type, path and number
 
 
 class Candidate(Protocol):
@@ -43,14 +45,18 @@ class Solution(NamedTuple):
         return [(-1 - int(piece[0]), piece[1:]) for piece in pieces]
 
 
-class Tour(list[Any]):
-    """A stored tour, where routes are expected. `before` is the plan that its run began with."""
+class Stored(list[Route]):
+    """The routes of a pickled solver. `before` is the plan that its run began with."""
 
     before: Plan | None = None
 
-    def listed(self) -> tuple[list[Ints], list[int]]:
-        routes = Solution(np.array(self, np.intc), 0.0, 0, 0).routes()
-        return [stops for _, stops in routes], [vehicle_type for vehicle_type, _ in routes]
+    @classmethod
+    def of(cls, rows: Sequence[Any]) -> Stored:
+        """From `Row`s, or from a tour, as pickles before version 3 have it."""
+        if rows and not isinstance(rows[0], tuple):
+            routes = Solution(np.array(rows, np.intc), 0.0, 0, 0).routes()
+            rows = [(vehicle_type, stops.tolist(), None) for vehicle_type, stops in routes]
+        return cls(unpriced(path, vehicle_type, number) for vehicle_type, path, number in rows)
 
 
 def tour_of(routes: Iterable[TypedRoute]) -> Ints:

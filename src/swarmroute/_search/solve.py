@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
+
 from .._model.problem import Problem
 from .._model.result import Result
 from .._pricing.routes import Routes
@@ -22,6 +24,9 @@ def solve(
     parameters: Parameters | None = None,
     balance: str | None = None,
     move_cost: float = 0.0,
+    now: float | None = None,
+    delays: Mapping[int | str, float] | None = None,
+    locked: Iterable[int | str] | None = None,
 ) -> Result:
     """Search for a cheap plan that breaks no hard limit.
 
@@ -32,7 +37,12 @@ def solve(
     true. Ctrl-C raises `Interrupted`, which holds the best plan so far.
 
     `balance`, "duration" or "stops", evens out the routes for at most 4% more cost. `move_cost` is
-    what it must save to put a customer on another route than in `initial`; it is not in the cost.
+    what it must save to put a customer on another route than in `initial`, or out of its order
+    there; it is not in the cost.
+
+    At the time `now`, the vehicles have driven by `initial`: what is over stays, and so do the
+    goods on board. `delays` makes vehicles later, and with `math.inf` takes them out. `locked`
+    routes stay as they are. Both go by route number or vehicle name.
     """
     solver = Solver(
         problem,
@@ -45,5 +55,8 @@ def solve(
         parameters=parameters,
         balance=balance,
         move_cost=move_cost,
+        now=now,
+        delays=delays,
+        locked=locked,
     )
     return solver.run(callback)

@@ -5,29 +5,31 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
 
-from .._model.checks import choice, listed, number, whole
+from .._model.checks import choice, number, whole
 from .._model.errors import InputError
 from .._model.plan import Plan
 from .._model.problem import Problem
 from .._model.result import Interrupted, Progress, Result
 from .._old_pickles import solver_state
 from .._pricing.arrays import Ints
-from .._pricing.changes import replanned
-from .._pricing.evaluate import evaluate
+from .._pricing.evaluate import as_plan, checked_problem
 from .._pricing.routes import Routes
+from .._pricing.under_way.day import Day
+from .._pricing.under_way.wishes import refuse_without_plan
+from .anchor import DayAnchor
 from .budget import Budget
 from .context import Context
 from .crew import Crew
 from .loop import Loop
 from .paper.swarm import PublishedSwarm
 from .parameters import Parameters
-from .solution import Solution, Tour, better
+from .solution import Row, Solution, Stored, better
 from .tuned.balance import BalancedSwarm
 from .tuned.swarm import TunedSwarm
 
@@ -36,7 +38,7 @@ BALANCES = ("duration", "stops")
 MAX_THREADS = 1024
 _HISTORY = 4000
 _SECONDS_TO_REPORT_A_STOP = 2.5e-5
-_STATE_VERSION = 2
+_STATE_VERSION = 3
 _MOST_REPLAYED = 500  # iterations
 
 Callback = Callable[[Progress], object]
@@ -63,6 +65,9 @@ class Solver:
         parameters: Parameters | None = None,
         balance: str | None = None,
         move_cost: float = 0.0,
+        now: float | None = None,
+        delays: Mapping[int | str, float] | None = None,
+        locked: Iterable[int | str] | None = None,
     ) -> None:
         self._algorithm = choice("algorithm", algorithm, ALGORITHMS)
         self._seed = whole("seed", np.random.SeedSequence().entropy if seed is None else seed)
@@ -72,46 +77,46 @@ class Solver:
         self._budget = _budget(time_limit, max_iterations)
         self._balance = None if balance is None else choice("balance", balance, BALANCES)
         move_cost = number("move_cost", move_cost, finite=False)
-        if move_cost and initial is None:
-            raise InputError("move_cost needs the plan to keep to, as initial", field="move_cost")
-        self._options = {
+        if initial is None:
+            refuse_without_plan(move_cost=move_cost or None, now=now, delays=delays, locked=locked)
+        self._problem = checked_problem(problem)
+        self._options: dict[str, Any] = {
             "time_limit": time_limit,
             "max_iterations": max_iterations,
             "balance": balance,
             "move_cost": move_cost,
         }
         self._owner, self._at_work = threading.RLock(), False
-        self._offers: list[tuple[int, list[int]]] = []
+        self._offers: list[tuple[int, list[Row]]] = []
         self._loop: Loop[Any] | None = None
         self._history: list[Progress] = []
         self._stride = 1
         self._halt = "running"
         self._kernel_seconds = 0.0
         with self._budget.running():
-            self._before = initial.before if isinstance(initial, Tour) else None
-            if isinstance(initial, Plan):
-                self._before = initial
-            elif initial is not None and not isinstance(initial, Tour):
-                initial = listed("routes", initial)
-                self._before = evaluate(problem, initial)
-                initial = self._before
+            if isinstance(initial, Stored):
+                self._before = initial.before
+            else:
+                self._before = None if initial is None else as_plan(problem, initial)
+            day = None
+            if self._before is not None:
+                day = Day(problem, self._before, move_cost, now=now, delays=delays, locked=locked)
+                self._options |= day.wishes.given
+            if self._algorithm != "tuned":
+                _refuse_unmodelled(self._algorithm, problem, self._options)
             self._context = Context(
-                problem,
-                parameters or Parameters(),
-                self._budget,
-                self._seed,
-                threads,
-                self._before,
-                move_cost,
+                problem, parameters or Parameters(), self._budget, self._seed, threads, day
             )
-        if self._algorithm != "tuned":
-            _refuse_unmodelled(self._algorithm, problem, self._options)
         reserve = _SECONDS_TO_REPORT_A_STOP * problem.size
         self._budget.reserve = min(reserve, self._budget.time_limit / 4)
         self._first = Solution(np.empty(0, np.intc), 0.0, self._context.size, 0)
         self._latest = self._progress(0.0, None)
         with self._working():
-            self._start(None if initial is None else self._context.checked(initial))
+            anchor = self._context.anchor
+            if isinstance(initial, Stored):
+                self._start(anchor.inward(initial))
+            else:
+                self._start(anchor.as_planned() if isinstance(anchor, DayAnchor) else None)
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values, which a later version of the search can go on from."""
@@ -119,7 +124,7 @@ class Solver:
         options = {"seed": self._seed, "algorithm": self._algorithm, "threads": context.threads}
         return {
             "version": _STATE_VERSION,
-            "problem": context.problem,
+            "problem": self._problem,
             "options": {**self._options, **options, "parameters": context.parameters},
             "best": context.stored(self._answer().tour),
             "before": self._before,
@@ -134,17 +139,19 @@ class Solver:
         if state["version"] > _STATE_VERSION:
             raise InputError("this Solver was pickled by a later swarmroute: upgrade to open it")
         *history, latest = state["history"]
+        if state["version"] < 3 and state["options"].get("move_cost"):
+            state = state | {"replay": None}  # reordering a route was free then
         initial, offers = state["replay"] or (state["best"], [])
-        start = None if initial is None else Tour(initial)
+        start = None if initial is None else Stored.of(initial)
         if start is not None:
             start.before = state.get("before")
         Solver.__init__(self, state["problem"], **state["options"], initial=start)
         if state["replay"]:
             for iteration, tour in offers:
                 self.step(iteration - self._budget.iteration)
-                self.offer(Tour(tour))
+                self.offer(Stored.of(tour))
             self.step(latest.iteration - self._budget.iteration)
-            self.offer(Tour(state["best"]))  # in case another build searches otherwise
+            self.offer(Stored.of(state["best"]))  # in case another build searches otherwise
         self._budget.resume(latest.iteration, state["elapsed"])
         self._history, self._latest = history, self._progress(latest.fraction, latest.perturbation)
 
@@ -154,11 +161,7 @@ class Solver:
     @property
     def best(self) -> Plan:
         """The best plan so far."""
-        context, answer = self._context, self._answer()
-        plan = context.plan(answer)
-        if self._before is None:
-            return plan
-        return replanned(self._before, plan, context.anchor.lineage(answer))
+        return self._context.plan(self._answer())
 
     @property
     def progress(self) -> Progress:
@@ -291,16 +294,16 @@ class Solver:
         return self._budget.spent
 
     def _progress(self, fraction: float, perturbation: str | None) -> Progress:
-        answer, reasons, anchor = self._answer(), self._context.reasons, self._context.anchor
-        cost = anchor.real_cost(answer) + reasons.forced_skip_cost
+        answer = self._answer()
+        cost, vehicles, unserved = self._context.anchor.totals(answer)
         return Progress(
             iteration=self._budget.iteration,
             elapsed=self._budget.elapsed,
             fraction=fraction,
             best_cost=cost,
             gbest_cost=(self._loop.gbest if self._loop else answer).cost + (cost - answer.cost),
-            vehicles=answer.vehicles,
-            unserved=self._context.unserved(answer) + reasons.forced_unserved,
+            vehicles=vehicles,
+            unserved=unserved,
             perturbation=perturbation,
         )
 
@@ -316,6 +319,7 @@ class Solver:
 
 def _refuse_unmodelled(algorithm: str, problem: Problem, options: dict[str, Any]) -> None:
     wishes = [*problem.day_rules, *(name for name in ("balance", "move_cost") if options[name])]
+    wishes += ["now"] * (options.get("now") is not None) + ["locked"] * bool(options.get("locked"))
     if np.isfinite(problem.skip_cost).any():
         wishes.insert(0, "optional customers (skip_cost)")
     if wishes:

@@ -119,7 +119,7 @@ def _journey(members: dict[str, Any], no_leg: float | None = None) -> Journey:
         vehicle_type=None if index is None else _count("vehicle_type", index),
         vehicle=expect("vehicle", members.get("vehicle"), str, "text"),
         start_depot=as_id("start_depot", members.get("start_depot")),
-        departure=_number("departure", members.get("departure")),
+        departure=_number("departure", members.get("departure"), -1e100),
         start_loads=_loads(members.get("start_loads")),
         calls=calls,
         pauses=pauses,
@@ -134,11 +134,13 @@ def _journey(members: dict[str, Any], no_leg: float | None = None) -> Journey:
         raise InputError("its last call, and no other, must be the end")
     if any(pause.leg >= len(calls) for pause in pauses):
         raise InputError("a pause is on a leg that it does not have")
+    if any(pause.end > calls[-1].departure + 1e-6 + 1e-12 * abs(pause.start) for pause in pauses):
+        raise InputError("a pause ends after the route")
     times = [
         journey.departure,
         *(t for one in calls for t in (one.arrival, one.start, one.departure)),
     ]
-    if any(b < a - 1e-6 - 1e-12 * abs(a) for a, b in itertools.pairwise(times)):
+    if any(a > b + 1e-6 + 1e-12 * abs(b) for a, b in itertools.pairwise(times)):
         raise InputError("its times run backwards")
     return journey
 

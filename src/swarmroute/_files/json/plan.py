@@ -19,6 +19,7 @@ from ..routes import Routes, stored_settings
 from . import document as json_text
 from . import journeys
 from .document import as_id, expect, integral
+from .former_ids import update_ids
 
 _SEARCH = ("algorithm", "seed", "iterations", "elapsed", "stopped_by")
 
@@ -70,6 +71,7 @@ def read_plan_json(problem: Problem, text: str) -> Routes:
         with placed("under_way"):
             journeys.read_under_way(routes, under_way)
     listed = expect("routes", document.get("routes"), list, "a list")
+    update_ids(problem, listed)
     names = {str(route.get("vehicle_name")) for route in listed if isinstance(route, dict)}
     for index, route in enumerate(listed, 1):
         with placed(f"route {index}"):

@@ -122,14 +122,17 @@ def _stops(journey: Journey) -> list[str]:
 
 
 class Places:
-    """The nodes of `problem` for the ids of `old`. If they share none, the nodes are the same."""
+    """The nodes of `problem` for the ids of `old`.
 
-    def __init__(self, problem: Problem, old: Problem) -> None:
+    If the two share no id, the nodes are taken to be the same, unless goods may be `under_way`.
+    """
+
+    def __init__(self, problem: Problem, old: Problem, *, under_way: bool = False) -> None:
         self.problem = problem
         self._customers = {str(problem.ids[node]): node for node in problem.customers}
         self._depots = {str(problem.ids[node]): node for node in problem.depots}
         theirs = {str(old.ids[node]): node for node in old.customers}
-        if old.size == problem.size and self._customers.keys().isdisjoint(theirs):
+        if not under_way and old.size == problem.size and self._customers.keys().isdisjoint(theirs):
             own = set(problem.customers)
             self._customers = {label: node for label, node in theirs.items() if node in own}
         if len(old.depots) == len(problem.depots):
