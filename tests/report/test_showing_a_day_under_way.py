@@ -87,3 +87,48 @@ def test_what_is_over_is_grey_and_needs_no_box_or_loading():
     assert (
         'over"' not in html_page(cases.working_day()).partition("<main>")[2].partition("<script")[0]
     )
+
+
+def replanned(problem, plan, **when):
+    return sr.solve(problem, initial=plan, max_iterations=3, threads=1, seed=1, **when).plan
+
+
+def timetable(plan):
+    return [
+        (number, route.start_loads, [(one.id, one.arrival, one.loads) for one in route.visits])
+        for number, route in zip(plan.numbers, plan.routes, strict=True)
+    ]
+
+
+@SUFFIXES
+@pytest.mark.parametrize("delay", [7, math.inf])
+def test_sheets_hold_what_the_next_replanning_needs(tmp_path, suffix, delay):
+    """Order c is cancelled while on board, and e is new."""
+    morning = sr.evaluate(day("red", "blue"), [[1, 2, 3, 4]], [0])
+    noon, evening = day("red", "blue", ids="abde"), day("red", "blue", ids="abdef")
+    told = sr.read_plan(noon, saved(tmp_path, morning, suffix))
+    plan = replanned(noon, told, now=12, delays={1: delay})
+    assert plan.routes[0].start_loads == (8,) and plan.routes[1].departure >= 12
+    path = saved(tmp_path, plan, suffix)
+    read = sr.read_plan(noon, path)
+    assert (read.now, timetable(read), read.unserved) == (12, timetable(plan), plan.unserved)
+    later = replanned(evening, sr.read_plan(evening, path), now=30)
+    assert timetable(later) == timetable(replanned(evening, plan, now=30))
+    assert ("out of service" if delay == math.inf else "delayed by 7") in html_page(read)
+
+
+@SUFFIXES
+def test_a_vehicle_that_left_the_fleet_on_the_road_keeps_its_sheet(tmp_path, suffix):
+    morning, problem = sr.evaluate(day("red", "blue"), [[1, 2], [3, 4]], [0, 1]), day("blue")
+    plan = replanned(problem, sr.read_plan(problem, saved(tmp_path, morning, suffix)), now=12)
+    assert plan.problem.fleet[plan.routes[0].vehicle_type].name == "red"
+    assert timetable(sr.read_plan(problem, saved(tmp_path, plan, suffix))) == timetable(plan)
+
+
+def test_a_planner_cannot_move_what_is_over(tmp_path):
+    problem = day("red")
+    plan = replanned(problem, sr.evaluate(problem, [[1, 2, 3, 4]]), now=32)
+    lines = sheet_bytes(plan, ".csv").splitlines()
+    lines[2], lines[5] = lines[5], lines[2]
+    (tmp_path / "sheets.csv").write_bytes(b"\n".join(lines))
+    assert "past" in {one.kind for one in sr.read_plan(problem, tmp_path / "sheets.csv").violations}
