@@ -14,7 +14,7 @@ from ._files.vroom.entries import Vehicle
 from ._files.vroom.geometry import polyline
 from ._files.vroom.members import Members
 from ._files.vroom.problem import problem_of
-from ._files.vroom.request import Request, Tour, given_tours, read_request
+from ._files.vroom.request import Request, Tour, alike, given_tours, read_request
 from ._files.vroom.route import Json
 from ._files.vroom.solution import solution, tour_of
 from ._files.vroom.travel import Places, ask_roads, complete
@@ -64,11 +64,15 @@ def answer(given: Json, options: Options, stopped: Callable[[], bool] = bool) ->
         raise InputError("there is no task: give jobs or shipments")
     tours = given_tours(request)
     measured = _load_matrices(request, places, options)
-    problem = None if options.plan_mode else problem_of(request, places)
+    groups, problem = alike(request.vehicles), None
+    if not options.plan_mode:
+        types = Request(request.tasks, [group[0] for group in groups], request.travel)
+        problem = problem_of(types, places, list(map(len, groups)), required=True)
     times = {"loading": _since(options.started)}
     started = time.monotonic()
     if problem is not None:
-        tours = _search(request, problem, tours, options, stopped)
+        plan = _search(problem, _initial(problem, groups, tours), options, stopped)
+        tours = _handed_out(request, groups, plan)
     times["solving"] = _since(started)
     document = solution(request, tours, finish_early=not options.plan_mode, measured=measured)
     started = time.monotonic()
@@ -121,41 +125,43 @@ def _load_matrices(request: Request, places: Places, options: Options) -> bool:
 
 
 def _search(
-    request: Request,
-    problem: Problem,
-    given: Sequence[Tour],
-    options: Options,
-    stopped: Callable[[], bool],
-) -> list[Tour]:
+    problem: Problem, initial: Plan | None, options: Options, stopped: Callable[[], bool]
+) -> Plan:
     try:
-        plan = solve(
+        return solve(
             problem,
-            **_effort(len(request.tasks), options),
+            **_effort(len(problem.customers), options),
             threads=max(options.threads, 1),
-            initial=_initial(request, problem, given),
+            initial=initial,
             callback=lambda _: stopped(),
         ).plan
     except Interrupted as interrupt:
-        plan = interrupt.result.plan
-    routes = sorted(plan.routes, key=lambda route: route.vehicle_type)
-    return [tour_of(request, route, route.vehicle_type) for route in routes]
+        return interrupt.result.plan
+
+
+def _handed_out(request: Request, groups: Sequence[list[Vehicle]], plan: Plan) -> list[Tour]:
+    """Each route goes to the next free vehicle of its type. The tours follow the input's order."""
+    free = list(map(iter, groups))
+    routes = {next(free[route.vehicle_type]): route for route in plan.routes}
+    return [tour_of(request, routes[one], one) for one in request.vehicles if one in routes]
 
 
 def _effort(tasks: int, options: Options) -> dict[str, Any]:
     """Without a limit the run is counted, and so repeats. A limit is a cap, as it is in VROOM."""
-    pairs = tasks**2 * 2.0 ** (min(options.explore, MOST_EXPLORE) - MOST_EXPLORE)
+    share = 2.0 ** (min(options.explore, MOST_EXPLORE) - MOST_EXPLORE)
     if options.limit is None:
-        return {"max_iterations": min(math.ceil(pairs / 200 + math.sqrt(pairs) / 4), 1000)}
+        return {"max_iterations": math.ceil(share * min(16 + tasks**2 / 400, 1000))}
     left = options.limit - (time.monotonic() - options.started)
-    return {"time_limit": min(max(left, _LEAST_SEARCH_SHARE * options.limit), 0.05 + pairs / 4000)}
+    enough = share * (0.1 + tasks**2 / 2000)
+    return {"time_limit": min(max(left, _LEAST_SEARCH_SHARE * options.limit), enough)}
 
 
-def _initial(request: Request, problem: Problem, tours: Sequence[Tour]) -> Plan | None:
+def _initial(problem: Problem, groups: list[list[Vehicle]], tours: Sequence[Tour]) -> Plan | None:
     """The routes in the vehicles' steps, which must keep every limit. Their breaks may move."""
     if not (tours := [tour for tour in tours if tour.tasks]):
         return None
     routes = [[task.node for task in tour.tasks] for tour in tours]
-    plan = evaluate(problem, routes, [request.vehicles.index(tour.vehicle) for tour in tours])
+    plan = evaluate(problem, routes, [groups.index([tour.vehicle]) for tour in tours])
     for broken in plan.violations:
         vehicle = tours[broken.route or 0].vehicle
         raise InputError(f"the steps of vehicle {vehicle.id} cannot be driven: {broken}")

@@ -12,7 +12,7 @@ from swarmroute._vroom import Options, answer
 
 
 def solved(day):
-    return answer(day, Options(0, explore=3))
+    return answer(day, Options(0))
 
 
 def driving(day, solution):
@@ -93,6 +93,23 @@ def test_a_shipment_that_is_due_before_it_is_ready_is_unassigned():
     windows = {"pickup": [[900, 999]], "delivery": [[0, 9]]}
     late = {end: ENDS[end] | {"time_windows": windows[end]} for end in ENDS}
     assert rank(solved(DAY | {"shipments": [late]})) == (0, 2, 0)
+
+
+def test_equal_vehicles_keep_their_own_labels():
+    vans = [
+        VAN | {"id": at, "description": f"van {at}", "max_tasks": 1, "breaks": [{"id": 10 * at}]}
+        for at in (3, 1, 2)
+    ]
+    jobs = [{"id": at, "location_index": at} for at in (1, 2)]
+    labels = [
+        (
+            one["vehicle"],
+            one["description"],
+            [s["id"] for s in one["steps"] if s["type"] == "break"],
+        )
+        for one in solved(DAY | {"vehicles": vans, "jobs": jobs})["routes"]
+    ]
+    assert labels == [(3, "van 3", [30]), (1, "van 1", [10])]
 
 
 def test_vehicles_may_share_an_id_and_differ_in_type():

@@ -66,19 +66,31 @@ def read_vroom(text: str, roads: Any = None, gap: float | None = None) -> Proble
     return problem_of(request, places)
 
 
-def problem_of(request: Request, places: Places) -> Problem:
-    """Its nodes are those of `places`, and its vehicle types the request's vehicles."""
+def problem_of(
+    request: Request, places: Places, counts: Sequence[int] = (), *, required: bool = False
+) -> Problem:
+    """Its nodes are those of `places`, and its types the vehicles, each once or `counts` times.
+
+    Tasks are `required` and ranked by their priority, or else optional at prices that rank alike.
+    """
     jobs, vehicles = list(map(_servable, request.tasks)), request.vehicles
     date = _date(jobs, vehicles)
     zero, fields = midnight(date), _travel_fields(request, places)
     fleet, names = [], list(map(name_of, vehicles))
     if len(set(names)) < len(names):  # times by type go by name
         names = [f"{name} ({number})" for number, name in enumerate(names, 1)]
-    for one, name in zip(vehicles, names, strict=True):
+    for one, name, count in zip(vehicles, names, counts or [1] * len(names), strict=True):
         with placed(f"vehicle {one.id}"):
             profile = one.profile if one.profile in fields["profiles"] else None
             fleet.append(
-                _type(one, zero, request.travel.matrices[one.profile], name=name, profile=profile)
+                _type(
+                    one,
+                    zero,
+                    request.travel.matrices[one.profile],
+                    count=count,
+                    name=name,
+                    profile=profile,
+                )
             )
 
     def column(values: Any, blank: Any) -> list[Any]:
@@ -110,7 +122,8 @@ def problem_of(request: Request, places: Places) -> Problem:
             service_by_type=_by_type(request, names, "service", places.depots),
             setup_by_type=_by_type(request, names, "setup", places.depots),
             skills=column((job.skills for job in jobs), ()),
-            skip_cost=column(skip_costs(request), math.inf),
+            priority=column((job.priority for job in jobs), 0) if required else 0,
+            skip_cost=math.inf if required else column(skip_costs(request), math.inf),
             extra={name: cells for name, cells in extra.items() if set(cells) != {""}},
             geographic=fields["coords"] is not None,
             departure="flexible",
@@ -216,8 +229,7 @@ def _type(vehicle: Vehicle, zero: int, matrices: dict[str, Floats], **fields: An
     ]
     return VehicleType(
         vehicle.capacity or math.inf,
-        1,
-        vehicle.cost_of_use,
+        fixed_cost=vehicle.cost_of_use,
         distance_cost=vehicle.per_km * metered,
         travel_cost=vehicle.per_hour / 60 * metered,
         service_cost=vehicle.per_task_hour / 60,

@@ -74,6 +74,16 @@ def given_tours(request: Request) -> list[Tour]:
     return tours
 
 
+def alike(vehicles: Sequence[Vehicle]) -> list[list[Vehicle]]:
+    """The vehicles in groups that differ only in their labels. One with steps stays alone."""
+    groups: dict[object, list[Vehicle]] = {}
+    for one in vehicles:
+        breaks = [(pause.service, pause.windows, pause.max_load) for pause in one.breaks]
+        traits = vars(one) | {"id": 0, "description": "", "breaks": breaks}
+        groups.setdefault(one if one.steps else repr(traits), []).append(one)
+    return list(groups.values())
+
+
 def _check_units(tasks: Sequence[Task], vehicles: Sequence[Vehicle]) -> None:
     units = len(vehicles[0].capacity)
 

@@ -13,7 +13,7 @@ from ..._model.problem import Problem
 from ..._model.result import Result
 from ..json.document import dump, parse
 from ..routes import Routes
-from .entries import STEP_KINDS, TASK_KINDS
+from .entries import STEP_KINDS, TASK_KINDS, Vehicle
 from .members import Members
 from .names import node_id, split_name
 from .problem import midnight
@@ -58,9 +58,9 @@ def solution(
     return {"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes}
 
 
-def tour_of(request: Request, route: Route, vehicle: int) -> Tour:
-    """A route of the request's problem, driven by the request's vehicle with that index."""
-    tasks, driver = {task.node: task for task in request.tasks}, request.vehicles[vehicle]
+def tour_of(request: Request, route: Route, driver: Vehicle) -> Tour:
+    """A route of the request's problem, driven by that vehicle."""
+    tasks = {task.node: task for task in request.tasks}
     calls = [Call(tasks[node]) for node in route.stops]
     for rest in reversed(route.breaks):
         calls.insert(rest.after, Call(driver.breaks[rest.index]))
@@ -74,7 +74,7 @@ def vroom_json(item: Plan | Result) -> str:
     for broken in plan.violations:
         if broken.kind in ("road", "fleet"):
             raise InputError(f"VROOM's format cannot say that {broken}: write a plain .json")
-    tours = [tour_of(request, route, route.vehicle_type) for route in plan.routes]
+    tours = [tour_of(request, route, request.vehicles[route.vehicle_type]) for route in plan.routes]
     for index in set(range(len(tours))) - {broken.route for broken in plan.violations}:
         leaves = max(zero + 60 * plan.routes[index].departure, 0.0)
         tours[index].calls[0] = Call(None, (leaves, leaves))
