@@ -136,3 +136,28 @@ def test_an_extra_vehicle_is_of_the_type_that_is_missed_and_is_paid_for():
         True,
         130,
     )
+
+
+def test_both_ends_of_a_shipment_change_route_together():
+    problem = street(delivery=0, shipments=[sr.Shipment(4, 2, 5)])
+    plan = sr.evaluate(problem, [[4, 2], [1, 3]])
+    for end in (2, 4):
+        moved = planning.move(plan, end, 2)
+        (route,) = moved.routes
+        assert (moved.feasible, moved.distance) == (True, 80)
+        assert route.stops.index(4) < route.stops.index(2)
+        assert set(planning.move(plan, end, None).unserved) == {2, 4}
+    assert not planning.move(plan, 2, 1, 0).feasible
+
+
+def test_a_move_under_way_leaves_the_past_alone():
+    problem = street(delivery=0, pickup=[0, 1, 1, 1, 1])
+    morning = sr.evaluate(problem, [[2, 3], [4, 1]])
+    plan = sr.evaluate(problem, morning.routes, initial=morning, now=5)
+    moved = planning.move(plan, 1, 1)
+    assert (moved.now, moved.feasible, paths(moved)) == (5, True, {1: (2, 3, 1), 2: (4,)})
+    with pytest.raises(sr.InputError, match="route 1 has been there, or is on its way"):
+        planning.move(plan, 2, 2)
+    with pytest.raises(sr.InputError, match="in the past"):
+        planning.move(plan, 1, 1, 0)
+    assert [one.plan for one in planning.what_if(plan)] == [None] * 3

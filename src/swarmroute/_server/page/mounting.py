@@ -16,7 +16,7 @@ from .desk import Desk
 from .files import Guarded, file_routes, policy
 from .office import Office
 from .reading import Blocked, Sources
-from .routes import adjusting, days, handing_out, maps, searching, setup
+from .routes import adjusting, days, handing_out, maps, replanning, searching, setup
 from .runs import Runs
 from .store import Missing, Stale, Store
 from .wording import Mistake
@@ -35,7 +35,7 @@ def add_page(app: FastAPI, settings: Settings, workers: Workers) -> None:
     sources = Sources(settings.roads, settings.road_gap, addresses, folder / "address-book.csv")
     desk = Desk(Store(folder / "days.sqlite"), sources)
     app.state.office = Office(settings, desk, Runs(workers))
-    for module in (days, setup, searching, adjusting, handing_out, maps):
+    for module in (days, setup, searching, replanning, adjusting, handing_out, maps):
         app.include_router(module.router, prefix="/api")
     app.include_router(file_routes())
     app.add_middleware(Guarded, policy=policy(settings.tiles))

@@ -14,6 +14,7 @@ from ..._report import briefing, words
 from ..._report.colours import route_colours
 from ..._report.schedule import BREAK, END, START, Step, order, steps
 from ..._report.shapes import Axis
+from ..._report.shipments import other_end
 from ..._roads.lines import path_of
 from . import views
 from .wording import sentence
@@ -27,7 +28,9 @@ def places(problem: Problem, layout: Layout) -> list[views.Place]:
     def loads(node: int) -> str:
         both = zip(("Unload", "Load"), order(problem, node), strict=True)
         found = ((verb, ", ".join(words.amounts(problem, values))) for verb, values in both)
-        return " · ".join(f"{verb} {text}" for verb, text in found if text)
+        told = " · ".join(f"{verb} {text}" for verb, text in found if text)
+        end = other_end(problem, node, {})
+        return words.printable(f"{told} {end.told(problem)}".strip() if end else told)
 
     return [
         views.Place(
@@ -105,7 +108,7 @@ def _route(plan: Plan, route: Route, number: int, colour: str, broken: list[str]
         number=number,
         colour=colour,
         vehicle=words.printable(", ".join(dict.fromkeys(filter(None, who)))),
-        out=delay == math.inf or route.end_depot != vehicle.end_depot,
+        out=any(one.number == number and one.held_until == math.inf for one in plan.journeys),
         delay=f"delayed {words.period(problem, delay)}" if 0 < delay < math.inf else "",
         facts=" · ".join(
             [*facts, words.length(problem, route.distance), *briefing.extras(problem, route)]

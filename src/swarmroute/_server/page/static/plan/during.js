@@ -1,8 +1,9 @@
-// Step 7: orders that come and go.
+// Step 7: orders that come and go, and below them replanning.
 
 import { button, fill, h } from "../dom.js";
 import { act, events, session } from "../session.js";
 import { newOrderForm } from "./new-order.js";
+import { replanning } from "./replan.js";
 
 const MOST_NAMED = 5;
 
@@ -28,7 +29,7 @@ export function duringPanel(signal, map) {
   events.addEventListener("day", update, { signal });
   close();
   update();
-  return h("div", element);
+  return h("div", element, replanning(signal));
 }
 
 function waiting() {

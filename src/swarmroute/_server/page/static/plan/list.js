@@ -2,6 +2,7 @@
 
 import { button, count, fill, h, icon, warning } from "../dom.js";
 import { events, session } from "../session.js";
+import { lockButton } from "./lock.js";
 import { canAdjust, choose, isLocked, selection, shownPlan, whereIs } from "./selection.js";
 
 const MOST_FOUND = 8;
@@ -110,6 +111,7 @@ function card(route) {
           ),
         ),
       ),
+      lockButton(route),
     ),
     route.broken.map(warning),
     open &&
