@@ -12,7 +12,7 @@ from .._files.flags import CHOICES, parse_capacity, split_profile
 from .._files.settings import read_settings
 from .._model.errors import InputError
 from .._model.problem import DEFAULT_ROAD_SPEED, DEPARTURES, ROUNDINGS
-from . import serve
+from . import serve, under_way
 from .flags import Flags, flag, from_zero, number, parsed, repeated, switch, whole
 
 _STATUSES = (
@@ -152,8 +152,11 @@ def parser() -> argparse.ArgumentParser:
     output, search = {"output": _OUTPUT}, {"search": _SEARCH}
     reading = {"model (these override the file)": _MODEL, "reading": _READING}
     problem = output | reading
+    replanning = {"a day that is under way": under_way.FLAGS}
     demo = command("demo", "", "solve the bundled example", output | search)
-    solve = command("solve", "FILE ", "plan the routes for a problem", problem | search)
+    solve = command(
+        "solve", "FILE ", "plan the routes for a problem", problem | search | replanning
+    )
     check = command("check", "FILE PLAN ", "price a plan, and list what it breaks", problem)
     forms = {"json": switch("print it as JSON"), "toml": switch("print it as a settings file")}
     inspect = command("inspect", "FILE ", "show how a table is read", {"form": forms} | reading)

@@ -12,6 +12,7 @@ from .._files.read import read, read_plan
 from .._files.text.decoding import FilePath
 from .._model.errors import InputError
 from .._model.problem import Problem
+from . import under_way
 from .arguments import read_keywords
 from .outputs import Status, announce, deliver, refuse_overwriting
 from .progress import road_progress
@@ -27,15 +28,17 @@ def solve(arguments: argparse.Namespace) -> Status:
     started = time.monotonic()
     if arguments.move_cost and arguments.initial is None and "move_cost" not in arguments.stored:
         raise InputError("--move-cost prices changes to a plan: give that plan with --initial")
+    under_way.require_plan(arguments)
     problem = _read_problem(arguments)
-    initial = None
+    initial, day = None, {}
     if arguments.initial is not None:
         initial = read_plan(problem, _source(arguments.initial), encoding=arguments.encoding)
+        day = under_way.keywords(arguments, initial)
     announce(problem, arguments)
     limit = arguments.time_limit
     if limit is not None:
         limit = max(limit - (time.monotonic() - started), _LEAST_SEARCH_SHARE * limit)
-    result = search(problem, arguments, time_limit=limit, initial=initial)
+    result = search(problem, arguments, time_limit=limit, initial=initial, **day)
     status = deliver(result, arguments)
     if arguments.what_if and status != Status.INTERRUPTED:
         (remark if arguments.json else say)(*comparison(result.plan, arguments))

@@ -56,7 +56,7 @@ def deliver(item: Plan | Result, arguments: argparse.Namespace, *closing: str) -
     with holding_interrupts() as pressed, road_progress(bool(paths and plan.problem.roads)):
         written = [path for path in paths if _try_writing(item, path)]
     if arguments.json:
-        remark(*plan.notes, *summary.changes(plan))
+        remark(*plan.notes, *summary.under_way(plan), *summary.changes(plan))
         say_json(plan_json(item))
     else:
         search = summary.of_search(item) if isinstance(item, Result) else []

@@ -7,6 +7,7 @@ import contextlib
 import math
 import os
 from pathlib import Path
+from typing import Any
 
 from .._model.plan import Plan
 from .._model.problem import Problem
@@ -24,6 +25,7 @@ def search(
     time_limit: float | None,
     initial: Plan | None = None,
     label: str = "Searching",
+    **day: Any,
 ) -> Result:
     """The search's result. After Ctrl-C that is the best plan so far, stopped by "interrupt"."""
     with live_progress(label) as callback:
@@ -39,6 +41,7 @@ def search(
                 callback=callback,
                 balance=arguments.balance,
                 move_cost=0.0 if initial is None else arguments.move_cost,
+                **day,
             )
         except Interrupted as interrupt:
             return interrupt.result

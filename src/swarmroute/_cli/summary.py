@@ -84,6 +84,7 @@ def of_plan(plan: Plan) -> list[str]:
     sections = {
         "Routes": _routes(plan),
         "Stops": _stops(plan),
+        "Under way": [line for text in under_way(plan) for line in _wrapped(text)],
         "Changes": [f"  {line}" for line in changes(plan)],
         "Late": _late(plan),
         "Optional customers left out": _reasons(plan, plan.skipped, _MOST_REMARKS),
@@ -94,6 +95,20 @@ def of_plan(plan: Plan) -> list[str]:
     }
     lines = [line for title, body in sections.items() if body for line in (title, *body, "")]
     return [*lines, _verdict(plan)]
+
+
+def under_way(plan: Plan) -> list[str]:
+    """What a plan that follows another takes to have happened."""
+    if plan.now is None:
+        text = "Without --now, no vehicle is taken to have left: any goods may still be loaded."
+        return [] if plan.changes is None else [text]
+    delays = (
+        f"Route {number} is out for the rest of the day."
+        if delay == math.inf
+        else f"Route {number} runs {period(plan.problem, delay)} late."
+        for number, delay in sorted(plan.delays.items())
+    )
+    return [f"Replanned at {_time(plan.problem, plan.now)}.", *delays]
 
 
 def changes(plan: Plan) -> list[str]:
@@ -147,7 +162,7 @@ def _stops(plan: Plan) -> list[str]:
     lines = []
     for number, route in zip(plan.numbers, plan.routes[:_MOST_ROUTES], strict=False):
         lines.append(f"  {number:>5} ")
-        steps = _steps(plan.problem, route)
+        steps = _steps(plan, route)
         for index, step in enumerate(steps):
             stop = f" {printable(step)}" + ("," if index + 1 < len(steps) else "")
             if index and cell_len(lines[-1] + stop) > _WIDTH:
@@ -156,11 +171,15 @@ def _stops(plan: Plan) -> list[str]:
     return lines + _more(len(plan.routes) - _MOST_ROUTES)
 
 
-def _steps(problem: Problem, route: Route) -> list[str]:
+def _steps(plan: Plan, route: Route) -> list[str]:
     """The customers in their order, with the reloads and breaks between them."""
+    problem = plan.problem
     steps = [
         ((at, math.inf, 0), _named(problem, visit.node)) for at, visit in enumerate(route.visits)
     ]
+    if 0 < route.committed < len(steps):
+        place, name = steps[route.committed]
+        steps[route.committed] = place, f"[now] {name}"
     for before, reload in enumerate(route.reloads):
         where = f" at {label(problem, reload.depot)}" if len(problem.depots) > 1 else ""
         steps.append(
