@@ -125,6 +125,7 @@ ctypedef struct Vehicle:
     int max_stops
     int count
     int index
+    int fleet_index         # differs for a vehicle with a start of its own
     int terminal
 
 
@@ -150,6 +151,16 @@ ctypedef struct Roads:
     const double* distance_to
     const double* duration
     const double* duration_to
+
+
+ctypedef double (*CostFunction)(const int*, int, int, void*) noexcept nogil
+
+
+ctypedef struct Hook:
+    CostFunction function
+    void* data
+    bint failed
+    double value            # the one that it failed with
 
 
 ctypedef struct Model:
@@ -194,6 +205,7 @@ ctypedef struct Model:
     const unsigned char* barred     # [kind * types + type]
     const unsigned char* reloads    # [type * depots + depot]: whether it may reload there
     double move_cost
+    Hook* hook              # the caller's own cost of a route, or NULL
     Balance balance         # a route pays `balance_rate` times its squared excess over the level
     double balance_level
     double balance_rate

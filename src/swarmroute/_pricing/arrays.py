@@ -171,6 +171,7 @@ class ModelData:
         leaves = day.opens if day.under_way else self.problem.due[used.place]
         return {
             "index": index,
+            "fleet_index": day.fleet_index,
             "terminal": self.size + index,
             "capacity": self.capacities[index, 0] * trips,
             "duration_cost": 0.0 if self._known_start else vehicle.duration_cost,

@@ -16,6 +16,7 @@ from .situation import Position, Situation
 class Shift(NamedTuple):
     """What is left of a vehicle's day. `used` is all zeros for one that has not left."""
 
+    fleet_index: int
     vehicle: VehicleType
     available: int | None
     opens: float
@@ -35,19 +36,23 @@ def shifts(problem: Problem, situation: Situation) -> list[Shift]:
     result = []
     for index, vehicle in enumerate(problem.fleet):
         count = None if vehicle.count is None else max(vehicle.count - taken[index], 0)
-        result.append(_at_depot(problem, vehicle, count, situation.now))
+        result.append(_at_depot(problem, index, count, situation.now))
     for start in situation.starts:
-        vehicle, where = problem.fleet[start.vehicle_type], start.position
+        index, where = start.vehicle_type, start.position
+        vehicle = problem.fleet[index]
         if where is None:
-            result.append(_at_depot(problem, vehicle, 1, max(situation.now, start.not_before)))
+            result.append(_at_depot(problem, index, 1, max(situation.now, start.not_before)))
         else:
             breaks, closes = tuple(vehicle.breaks[where.breaks :]), shift(problem, vehicle)[1]
-            result.append(Shift(vehicle, 1, where.clock, closes, breaks, where, under_way=True))
+            result.append(
+                Shift(index, vehicle, 1, where.clock, closes, breaks, where, under_way=True)
+            )
     return result
 
 
-def _at_depot(problem: Problem, vehicle: VehicleType, count: int | None, now: float) -> Shift:
+def _at_depot(problem: Problem, index: int, count: int | None, now: float) -> Shift:
     """A driver who starts late has no break that is over by then."""
+    vehicle = problem.fleet[index]
     opens, closes = shift(problem, vehicle)
     over = now if now > opens else -math.inf
     passed = max(
@@ -56,4 +61,4 @@ def _at_depot(problem: Problem, vehicle: VehicleType, count: int | None, now: fl
     assert vehicle.start_depot is not None
     used = Position(vehicle.start_depot, opens, (0.0,) * len(vehicle.capacities), breaks=passed)
     breaks = tuple(vehicle.breaks[passed:])
-    return Shift(vehicle, count, max(opens, now), closes, breaks, used, under_way=False)
+    return Shift(index, vehicle, count, max(opens, now), closes, breaks, used, under_way=False)

@@ -8,9 +8,10 @@ cimport cython
 from libc.math cimport INFINITY
 
 from swarmroute._kernels.model cimport Instance
-from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.rules.assess cimport Verdict
+from swarmroute._kernels.rules.custom cimport assess_fully
 from swarmroute._kernels.sorting cimport Ranked, insertion_sort, sort
-from swarmroute._kernels.types cimport Model
+from swarmroute._kernels.types cimport Model, Vehicle
 
 
 @cython.final
@@ -64,6 +65,7 @@ cdef class Codec:
         cdef Py_ssize_t row
         cdef int vehicle, size
         cdef const int* stops
+        cdef const Vehicle* driver
         cdef Verdict verdict
         with nogil:
             for row in range(positions.shape[0] if model.customer_count else 0):
@@ -76,7 +78,8 @@ cdef class Codec:
                     if self.types[vehicle] < 0:
                         verdict = left_out(model, stops, size)
                     else:
-                        verdict = assess(model, &model.vehicles[self.types[vehicle]], stops, size)
+                        driver = &model.vehicles[self.types[vehicle]]
+                        verdict = assess_fully(model, driver, stops, size)
                     cost[row] += fitness(verdict, self.penalty)
                     sound[row] &= verdict.excess == 0
         return costs, valid.view(bool)

@@ -43,6 +43,17 @@ cdef class RouteStore:
         cdef const Store* store = &self.store
         return max(<double> store.count / store.room, <double> store.filled / store.stop_room)
 
+    def routes(self):
+        """A list of (stops, vehicle type, cost), with the kernels' numbers for reloads."""
+        cdef const Entry* entry
+        cdef int index, at
+        result = []
+        for index in range(self.store.count):
+            entry = &self.store.entries[index]
+            stops = tuple([self.store.stops[entry.start + at] for at in range(entry.size)])
+            result.append((stops, entry.vehicle_type, entry.cost))
+        return result
+
     def merge(self, RouteStore other not None):
         cdef const Entry* entry
         cdef int* stops
@@ -91,7 +102,7 @@ cdef int* admit(Store* store, const Entry* new) noexcept nogil:
 
 
 cdef void note_route(Store* store, const Model* model, const Route* route) noexcept nogil:
-    cdef Entry entry = Entry(0, route.cost, 0, route.size, route.vehicle.index, False)
+    cdef Entry entry = Entry(0, route.cost + route.extra, 0, route.size, route.vehicle.index, False)
     cdef int position, node
     entry.key = word(-1 - entry.vehicle_type)
     for position in range(1, route.size + 1):

@@ -8,13 +8,13 @@ from libc.math cimport INFINITY
 from swarmroute._kernels.arcs cimport distance
 from swarmroute._kernels.branchless cimport larger
 from swarmroute._kernels.routes.gaps cimport rank_gaps
-from swarmroute._kernels.routes.offers cimport judge_places, price_place
+from swarmroute._kernels.routes.offers cimport price_place, price_places
 from swarmroute._kernels.routes.pairs cimport rank_pairs
 from swarmroute._kernels.routes.places cimport (NEW_ROUTE, NOWHERE, SHORTLIST, Place, Search,
                                                 route_at, spell_place)
 from swarmroute._kernels.routes.route cimport Route
 from swarmroute._kernels.routes.scan cimport price_flexible, scan, scan_tabled
-from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, has_free, next_mark,
+from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, ask, has_free, next_mark,
                                                open_slot, put, put_walked)
 from swarmroute._kernels.rules.access cimport toll_of
 from swarmroute._kernels.types cimport CHECKED, HARD, Client, Model, Roads, Vehicle, require
@@ -60,8 +60,8 @@ cdef void scan_special(Search* search, Route* route, int slot, double fixed) noe
             return
     if model.profile_count > 1:
         look_up(search, route.roads)
-    if search.judges and route.size <= JUDGED:
-        judge_places(search, route, slot)
+    if search.state.asking or search.judges and route.size <= JUDGED:
+        price_places(search, route, slot)
     elif search.partner >= 0:
         rank_pairs(search, route, slot, fixed)
     elif model.walked:
@@ -99,7 +99,7 @@ cdef inline void start(
     search.room = SHORTLIST if model.walked and (model.timing > HARD or model.choices) else 2
     look_up(search, &model.roads)
     search.plain = model.uniform and search.legs_in != NULL
-    search.plain &= not (model.restricted or model.walked)
+    search.plain &= not (model.restricted or model.walked or state.asking)
 
 
 cdef inline void scan_slots(Search* search, const int* slots, int count) noexcept nogil:
@@ -248,7 +248,10 @@ cdef int insert(State* state, int node, Place place) except -1 nogil:
         after = state.routes[place.slot].cost
         require(state.routes[place.slot].valid, "an insertion keeps its route valid")
         require(
-            abs(before + place.cost - after) <= 1e-7 * (abs(before) + abs(after)) + 1e-9,
+            state.asking
+            or abs(before + place.cost - after) <= 1e-7 * (abs(before) + abs(after)) + 1e-9,
             "an insertion costs what was predicted",
         )
+    if state.asking:
+        ask(state, place.slot)
     return place.slot

@@ -1,5 +1,5 @@
 from swarmroute._kernels.routes.state cimport State
 
 
-cdef int mend(State* state, int slot) except -1 nogil
+cdef int mend(State* state, int slot, bint asking=*) except -1 nogil
 cdef int verify(State* state) except -1 nogil

@@ -4,7 +4,8 @@ from libc.math cimport INFINITY
 
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.route cimport Peaks, Route, fill_peaks, walk_may_miss
-from swarmroute._kernels.routes.state cimport ABSENT, REMOVED, State, close_ranks, partner_of, take
+from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, ask, close_ranks, partner_of,
+                                               take)
 from swarmroute._kernels.rules.access cimport is_barred
 from swarmroute._kernels.rules.assess cimport Verdict, assess
 from swarmroute._kernels.rules.goods cimport first_without_goods
@@ -67,12 +68,16 @@ cdef int first_fault(State* state, Route* route) noexcept nogil:
     return 1 + offset + is_depot(model, route.nodes[1 + offset])
 
 
-cdef int mend(State* state, int slot) except -1 nogil:
-    """Remove jobs until the route breaks no limit. A long one sheds several at a time."""
+cdef int mend(State* state, int slot, bint asking=False) except -1 nogil:
+    """Remove jobs until the route breaks no limit, the caller's own included if `asking`.
+
+    A long one sheds several at a time.
+    """
     cdef Route* route = state.routes[slot]
     cdef int position
     while route.size and not (
         route.valid and overload(state.model, route.vehicle, route.nodes + 1, route.size) == 0
+        and (not asking or ask(state, slot))
     ):
         position = first_fault(state, route)
         if is_depot(state.model, route.nodes[position]):

@@ -4,12 +4,13 @@ from libc.math cimport INFINITY
 
 from swarmroute._kernels.branchless cimport larger
 from swarmroute._kernels.rng cimport below
-from swarmroute._kernels.routes.change cimport Change, judged_cost, walked_cost
+from swarmroute._kernels.routes.change cimport Change, judged_cost, price, walked_cost
 from swarmroute._kernels.routes.estimates cimport (Arc, arc_between, delay_cost, old_arc_cost,
                                                    order_cost, own_cost, release_cost)
 from swarmroute._kernels.routes.places cimport (BLINK, Candidate, Place, Search, bar_of, is_choosy,
                                                 list_place, spell_place)
 from swarmroute._kernels.routes.route cimport Route
+from swarmroute._kernels.rules.custom cimport custom_cost
 from swarmroute._kernels.rules.load cimport can_carry
 from swarmroute._kernels.rules.reloads cimport first_depot, is_depot, may_reload
 from swarmroute._kernels.types cimport Model
@@ -18,17 +19,22 @@ cimport swarmroute._kernels.inlining  # no-cython-lint
 
 
 cdef void price_place(Search* search, Route* route, Place place) noexcept nogil:
-    """Make a place the best, if it is. Its load is known to fit, unless the judge prices it."""
+    """Make a place the best, if it is. If it comes from an estimate, its load is known to fit."""
     cdef int* stops = search.state.scratch
     cdef Change change = Change(
         route, route, stops, spell_place(search.model, route, search.node, &place, stops),
         place.position - 1, route.size + 1 - place.position - place.between,
     )
+    cdef double bar = search.best.cost + route.extra * search.state.asking
     place.judged = search.judges or route.judged
-    if place.judged:
+    if place.judged or not search.model.walked:
         place.cost = judged_cost(search.model, &change) - route.cost
+    elif search.state.asking:
+        place.cost = price(search.model, &change, route.cost + bar) - route.cost
     else:
-        place.cost = walked_cost(search.model, &change, route.cost + search.best.cost) - route.cost
+        place.cost = walked_cost(search.model, &change, route.cost + bar) - route.cost
+    if search.state.asking and place.cost < bar:
+        place.cost += custom_cost(search.model, route.vehicle, stops, change.size) - route.extra
     if place.cost < search.best.cost and not (
         search.blinks and route.size and below(&search.state.rng, BLINK) == 0
     ):
@@ -100,8 +106,8 @@ cdef void offer_reloads(Search* search, Route* route, Place place, double fixed)
                     offer(search, route, place)
 
 
-cdef void judge_places(Search* search, Route* route, int slot) noexcept nogil:
-    """Have the judge price every place of a short route."""
+cdef void price_places(Search* search, Route* route, int slot) noexcept nogil:
+    """Price every place of a route."""
     cdef const Model* model = search.model
     cdef Place place = Place(0, slot, 0, 0, 0, True)
     cdef int after, last, depot

@@ -7,7 +7,8 @@ from swarmroute._kernels.routes.evaluator cimport spell
 from swarmroute._kernels.routes.proposal cimport Choice, Draft, Proposal
 from swarmroute._kernels.routes.state cimport State
 from swarmroute._kernels.routes.workspace cimport Workspace
-from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.rules.assess cimport Verdict
+from swarmroute._kernels.rules.custom cimport assess_fully
 from swarmroute._kernels.rules.reloads cimport drop_empty_trips
 
 
@@ -35,8 +36,8 @@ def try_move(Workspace work, int move, int i, int j, int size):
         size = spell(draft, &stops[0])
         size = drop_empty_trips(state.model, draft.old.vehicle, &stops[0], size)
         routes.append(np.asarray(stops)[:size])
-        old = assess(state.model, draft.old.vehicle, draft.old.nodes + 1, draft.old.size)
-        new = assess(state.model, draft.old.vehicle, &stops[0], size)
+        old = assess_fully(state.model, draft.old.vehicle, draft.old.nodes + 1, draft.old.size)
+        new = assess_fully(state.model, draft.old.vehicle, &stops[0], size)
         change += new.cost - old.cost
         valid &= new.excess == 0
     return change, valid, routes

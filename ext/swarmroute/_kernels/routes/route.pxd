@@ -69,10 +69,12 @@ ctypedef struct Route:
     double penalty
     double toll
     double cost         # 0 for an empty route, and for one that is not valid
+    double extra        # the caller's own cost, once it has been `asked` for since the last change
     double fitness      # `paper` keeps broken routes: their cost, with the faults priced
     Quote quote
     bint valid          # the load is checked apart, since a removal cannot break it
     bint judged         # `cost` and `valid` are the judge's, and not the walk's
+    bint asked
     bint has_peaks
     bint has_stages     # a walked route always has them, a plain one when a move needs them
     int fault           # the first position at which the walk fails, or 0

@@ -187,7 +187,7 @@ cdef inline void settle(
     route.has_peaks = route.has_stages = False
     route.quote.position = 0
     route.valid = True
-    route.penalty = route.relief = route.cost = 0
+    route.penalty = route.relief = route.cost = route.extra = route.asked = 0
     if model.timing == HARD:
         push_times(model, route, first, last)
         pull_deadlines(model, route, first, last)

@@ -101,7 +101,7 @@ cdef void settle_walked(const Model* model, Route* route, int kept) noexcept nog
     cdef const Stage* end = &route.stages[route.size + 1]
     route.delivery, route.pickup, route.bulk = end.delivery, end.pickup, end.delivery + end.pickup
     route.distance, route.reloads = end.sums.distance, end.sums.reloads
-    route.has_peaks, route.valid, route.cost = False, True, 0
+    route.valid, route.has_peaks, route.asked, route.cost, route.extra = True, False, False, 0, 0
     if route.size == 0:
         route.visits[1].leg = route.visits[1].ride = route.distance = route.relief = 0
         return

@@ -25,6 +25,7 @@ ctypedef struct State:
     Totals totals
     Totals saved
     int vehicle_limit
+    bint asking         # insertions count the caller's own cost, which is slow
     int appeals         # how often the judge may yet be asked for a place that the walk misses
     int room            # for slots
     Route** routes
@@ -62,6 +63,8 @@ cdef int put_walked(
 ) except -1 nogil
 cdef int close_ranks(State* state, int slot, int reload) except -1 nogil
 cdef int take(State* state, int slot, int position, int count) except -1 nogil
+cdef bint ask(State* state, int slot) noexcept nogil
+cdef bint ask_edited(State* state) noexcept nogil
 cdef void keep(State* state) noexcept nogil
 cdef void undo(State* state) noexcept nogil
 cdef void tidy(State* state) noexcept nogil

@@ -3,12 +3,14 @@
 A tour is a plan as one array: each route is -1 - its vehicle type, then its stops.
 """
 
+from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
 from swarmroute._kernels.routes.route cimport (Route, add_stop, copy_route, drop_stops, free_route,
                                                new_route, refresh, rewrite, set_stops,
                                                walk_may_miss)
+from swarmroute._kernels.rules.custom cimport custom_cost
 from swarmroute._kernels.rules.reloads cimport drop_empty_trips, is_depot
 from swarmroute._kernels.sorting cimport Ranked
 from swarmroute._kernels.types cimport Model, Vehicle, out_of_memory, require
@@ -80,7 +82,7 @@ cdef inline int account(State* state, const Route* route, int sign) noexcept nog
     if route.size:
         state.used[route.vehicle.index] += sign
         state.totals.vehicles += sign
-        state.totals.cost += sign * route.cost
+        state.totals.cost += sign * (route.cost + route.extra)
     return 0
 
 
@@ -111,6 +113,7 @@ cdef int load_tour(State* state, const int* tour, int length) except -1 nogil:
             route.judged = True
             refresh(model, route)
         claim(state, route, slot)
+        ask(state, slot)
         start = end
     recount(state)
     return 0
@@ -258,6 +261,27 @@ cdef int take(State* state, int slot, int position, int count) except -1 nogil:
             elif home != slot:
                 close_ranks(state, home, 0)
     return close_ranks(state, slot, 0)
+
+
+cdef bint ask(State* state, int slot) noexcept nogil:
+    """Count the caller's own cost of a valid route. Returns false if that forbids the route."""
+    cdef Route* route = state.routes[slot]
+    if state.model.hook == NULL or route.asked or not route.valid:
+        return True
+    cdef double extra = custom_cost(state.model, route.vehicle, route.nodes + 1, route.size)
+    if extra < INFINITY:
+        route.extra, route.asked = extra, True
+        state.totals.cost += extra
+    return route.asked
+
+
+cdef bint ask_edited(State* state) noexcept nogil:
+    """Ask about each route that has changed since `begin`. Returns whether all are allowed."""
+    cdef bint allowed = True
+    cdef int index
+    for index in range(state.edited_count):
+        allowed &= ask(state, state.edited[index])
+    return allowed
 
 
 cdef inline void retire(State* state, int slot, Route* route) noexcept nogil:

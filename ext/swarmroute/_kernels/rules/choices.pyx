@@ -198,8 +198,10 @@ cdef inline void try_breaks(Chooser* chooser, int parent, bint flexible) noexcep
         label, run = origin, run_of(model, chooser.vehicle, origin.breaks, breaks)
         if strict and too_heavy(model, run, &chooser.load[0]):
             break
-        while run.later and (overdue(run, label.time) or cut_at(&label, run.limit, &rest)):
+        while run.later and overdue(run, time_at(&label, label.last)):
             if not overdue(run, label.time):  # the later departures meet the next windows
+                rest = label
+                cut_at(&label, run.limit, &rest)
                 rest_on_leg(chooser, label, run, flexible)
                 label = rest
             run = &model.runs[run.later]

@@ -20,6 +20,7 @@ cdef enum:
     TRAVEL = 2048
     PAIRING = 4096
     GOODS = 8192
+    CUSTOM = 16384
 
 
 cdef inline int extent_faults(const Vehicle* vehicle, double length, int stops) noexcept nogil:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cpython.number cimport PyNumber_Index
 from cpython.pycapsule cimport PyCapsule_GetContext, PyCapsule_New, PyCapsule_SetContext
 from cpython.ref cimport Py_DECREF, Py_INCREF
 from libc.math cimport INFINITY, NAN
@@ -10,7 +11,9 @@ from libc.stdlib cimport free, malloc
 from swarmroute._kernels.model cimport Instance
 from swarmroute._kernels.rules.access cimport is_barred
 from swarmroute._kernels.rules.assess cimport Verdict, assess
+from swarmroute._kernels.rules.custom cimport assess_fully
 from swarmroute._kernels.rules.goods cimport lacks_goods
+from swarmroute._kernels.rules.limits cimport ROAD
 from swarmroute._kernels.rules.reloads cimport drop_empty_trips, first_depot, may_reload
 from swarmroute._kernels.types cimport DELIVERY, Client, Model, Vehicle
 
@@ -26,7 +29,7 @@ def assess_types(Instance instance, const int[::1] stops):
     cdef int index
     with nogil:
         for index in range(model.types):
-            verdict = assess(model, &model.vehicles[index], &stops[0], stops.shape[0])
+            verdict = assess_fully(model, &model.vehicles[index], &stops[0], stops.shape[0])
             rows[index, 0], rows[index, 1] = verdict.cost, verdict.excess
     return result
 
@@ -102,9 +105,56 @@ cdef double checked_price(
         for i in range(size):
             nodes[i] = inner_node(model, stops[i])
         stops, size = nodes, drop_empty_trips(model, &model.vehicles[vehicle_type], nodes, size)
-    cdef Verdict verdict = assess(model, &model.vehicles[vehicle_type], stops, size)
+    cdef Verdict verdict = assess_fully(model, &model.vehicles[vehicle_type], stops, size)
     free(nodes)
     return INFINITY if verdict.excess > 0 else verdict.cost
+
+
+cdef Verdict best_verdict(
+    const Model* model, int vehicle_type, int* stops, int size
+) noexcept nogil:
+    """With type -1, that of the cheapest type that can drive the route, or else of the nearest."""
+    cdef Verdict best, verdict
+    cdef int first = max(vehicle_type, 0), index
+    size = drop_empty_trips(model, &model.vehicles[first], stops, size)
+    best = assess_fully(model, &model.vehicles[first], stops, size)
+    for index in range(1, model.types if vehicle_type < 0 else 0):
+        verdict = assess_fully(model, &model.vehicles[index], stops, size)
+        if verdict.excess < best.excess or (
+            verdict.excess == best.excess and verdict.cost < best.cost
+        ):
+            best = verdict
+    return best
+
+
+def price_routes(Instance instance, list routes, const int[::1] types):
+    """The costs of routes that are sequences of the problem's nodes, and whether each is valid.
+
+    Last comes the index of the first route with an unknown or a repeated stop, or -1.
+    """
+    cdef const Model* model = &instance.model
+    costs, valid = np.zeros(len(routes)), np.zeros(len(routes), np.uint8)
+    cdef double[::1] cost = costs
+    cdef unsigned char[::1] sound = valid
+    cdef int[::1] stops = np.empty(2 * model.size + 2, np.intc)
+    cdef int[::1] seen = np.zeros(model.width, np.intc)
+    cdef int number, size, node
+    cdef Verdict verdict
+    for number, route in enumerate(routes):
+        size = 0
+        try:
+            for stop in route.tolist() if isinstance(route, np.ndarray) else route:
+                node = -1 if isinstance(stop, bool) else inner_node(model, PyNumber_Index(stop))
+                if node < 0 or size == stops.shape[0] or seen[node] > number and node < model.size:
+                    return costs, valid.view(bool), number
+                stops[size], seen[node], size = node, number + 1, size + 1
+        except (TypeError, OverflowError):
+            return costs, valid.view(bool), number
+        with nogil:
+            verdict = best_verdict(model, types[number], &stops[0], size)
+        cost[number] = INFINITY if verdict.faults & ROAD else verdict.cost
+        sound[number] = verdict.excess == 0
+    return costs, valid.view(bool), -1
 
 
 cdef void release_owner(object capsule) noexcept:

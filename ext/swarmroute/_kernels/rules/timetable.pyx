@@ -6,9 +6,10 @@ from libc.math cimport INFINITY
 
 from swarmroute._kernels.model cimport Instance
 from swarmroute._kernels.rules.assess cimport Verdict, assess
-from swarmroute._kernels.rules.limits cimport (ACCESS, BREAK, CAPACITY, DISTANCE, DURATION, GOODS,
-                                               PAIRING, RELOAD, ROAD, SHIFT, STOPS, TRAVEL, TRIPS,
-                                               WINDOW, overtime_of)
+from swarmroute._kernels.rules.custom cimport custom_cost
+from swarmroute._kernels.rules.limits cimport (ACCESS, BREAK, CAPACITY, CUSTOM, DISTANCE, DURATION,
+                                               GOODS, PAIRING, RELOAD, ROAD, SHIFT, STOPS, TRAVEL,
+                                               TRIPS, WINDOW, overtime_of)
 from swarmroute._kernels.rules.load cimport fill_loads
 from swarmroute._kernels.rules.reloads cimport is_depot
 from swarmroute._kernels.rules.schedule cimport Row, Schedule
@@ -20,7 +21,7 @@ ROW = np.asarray(<Row[:1]> &one_row).dtype
 FAULTS = {
     "access": ACCESS, "reload": RELOAD, "trips": TRIPS, "pairing": PAIRING, "goods": GOODS,
     "capacity": CAPACITY, "stops": STOPS, "window": WINDOW, "road": ROAD, "break": BREAK,
-    "shift": SHIFT, "duration": DURATION, "distance": DISTANCE, "travel": TRAVEL,
+    "shift": SHIFT, "duration": DURATION, "distance": DISTANCE, "travel": TRAVEL, "custom": CUSTOM,
 }
 
 
@@ -31,6 +32,7 @@ ctypedef struct Costs:
     double earliness
     double lateness
     double overtime
+    double custom
 
 
 cdef inline double beyond(double time, double mark) noexcept nogil:
@@ -93,13 +95,16 @@ def timetable(Instance instance, int vehicle_type, const int[::1] stops):
     cdef Row[::1] rows = table
     cdef double[:, ::1] aboard = loads
     cdef Verdict verdict
-    cdef Costs costs = Costs(0, 0, 0, 0, 0, 0)
+    cdef Costs costs = Costs(0, 0, 0, 0, 0, 0, 0)
     with nogil:
         verdict = assess(model, vehicle, first, size, &rows[0], True)
+        costs.custom = custom_cost(model, vehicle, first, size)
         for unit in range(model.units):
             fill_loads(model, vehicle, first, size, unit, &aboard[0, unit], model.units)
     if verdict.departure == INFINITY:
         raise MemoryError()
+    if costs.custom == INFINITY:
+        costs.custom, verdict.faults = 0, verdict.faults | CUSTOM
     bill_stops(model, first, size, &rows[0], &costs)
     bill_route(model, vehicle, &verdict.schedule, rows[size].arrival - verdict.departure, &costs)
     faults = [name for name, bit in FAULTS.items() if verdict.faults & bit]

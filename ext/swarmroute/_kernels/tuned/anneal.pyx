@@ -8,8 +8,8 @@ from swarmroute._kernels.pool.store cimport RouteStore, Store, note_route
 from swarmroute._kernels.rng cimport below, uniform
 from swarmroute._kernels.routes.mending cimport verify
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, begin, recount,
-                                               remove_absent, take, tidy, undo, write_tour)
+from swarmroute._kernels.routes.state cimport (ABSENT, State, Totals, ask_edited, begin,
+                                               recount, remove_absent, take, tidy, undo, write_tour)
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.tuned.fleet cimport change_type, enlist, found_route, settle_types
 from swarmroute._kernels.tuned.packing cimport is_tight, packs_better, refill
@@ -28,6 +28,7 @@ ctypedef struct Chain:
     State* state
     Ruin ruin
     bint guided     # weigh each missing customer by how often it has been left out
+    bint thwarted   # the caller's own cost has just turned a step down
     bint packing    # or, since the loads barely fit, go by how well they are packed
     int* missing    # the required customers that are absent
     int* best_tour
@@ -95,7 +96,19 @@ cdef void note_changes(Store* store, const State* state) noexcept nogil:
     for index in range(state.edited_count):
         route = state.routes[state.edited[index]]
         if route.size and route.valid and route.cost != state.originals[state.edited[index]].cost:
-            note_route(store, state.model, route)
+            if route.asked or state.model.hook == NULL:
+                note_route(store, state.model, route)
+
+
+cdef inline bint wants_asking(Chain* chain) noexcept nogil:
+    """Insertions count the caller's cost only where it has been seen to matter."""
+    cdef State* state = chain.state
+    cdef bint matters = chain.thwarted or state.saved.missing > 0
+    cdef int index
+    for index in range(state.edited_count):
+        matters |= state.originals[state.edited[index]].extra > 0
+    chain.thwarted = False
+    return matters and below(&state.rng, 2 if state.model.size < TINY else 4) == 0
 
 
 cdef bint step(Chain* chain, double temperature) except -1 nogil:
@@ -121,16 +134,26 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     state.appeals = old.missing and state.model.walked and below(&state.rng, 64) == 0
     begin(state)
     ruin_plan(chain, seed, packing)
+    state.asking = state.model.hook != NULL and wants_asking(chain)
+    if state.asking:
+        ask_edited(state)
     cdef bint accepted = reinsert(state, &budget)
     if accepted:
-        if state.model.types > 1:
+        if state.model.types > 1 and not state.asking:
             settle_types(state)
         if packing:
             accepted = state.totals.missing == 0 or packs_better(state)
-        elif state.totals.missing >= old.missing and (
-            state.totals.weight == old.weight or not chain.guided
+            threshold = INFINITY
+        elif state.totals.missing < old.missing or (
+            chain.guided and state.totals.weight != old.weight
         ):
-            accepted = state.totals.cost <= threshold
+            threshold = INFINITY
+        accepted = accepted and state.totals.cost <= threshold
+    # The caller is asked last, about the steps that would be accepted without its cost.
+    if state.model.hook != NULL and (accepted or state.model.size < TINY):
+        chain.thwarted = not (ask_edited(state) and state.totals.cost <= threshold) and accepted
+        accepted = accepted and not chain.thwarted
+    state.asking = False
     # On a tiny problem, the routes of the best plan may fit into no other plan that is accepted.
     if chain.store != NULL and (accepted or state.model.size < TINY):
         note_changes(chain.store, state)
@@ -163,6 +186,8 @@ cdef long long run(
     while done < steps and state.model.customer_count:
         if until_served and state.totals.missing == 0 or done % POLL == 0 and ringing(alarm):
             break
+        if state.model.hook != NULL and state.model.hook.failed:
+            break
         if step(chain, temperature):
             if state.totals.cost < 1e-3 * state.saved.cost:  # the sum has lost its digits
                 recount(state)
@@ -192,6 +217,7 @@ def anneal(
     cdef Chain chain
     chain.state, chain.missing, chain.best_tour = state, &missing[0], &work.buffer[0]
     chain.ruin = Ruin(ruin.removed, ruin.longest, ruin.splices)
+    chain.thwarted = False
     chain.guided, chain.store = absences is not None, NULL if store is None else &store.store
     with nogil:
         for node in range(size if chain.guided else 0):

@@ -8,7 +8,8 @@ from swarmroute._kernels.routes.evaluator cimport apply, price_move
 from swarmroute._kernels.routes.mending cimport verify
 from swarmroute._kernels.routes.proposal cimport Choice, Proposal
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport State, begin, has_free, open_slot, tidy, undo
+from swarmroute._kernels.routes.state cimport (State, ask_edited, begin, has_free, open_slot, tidy,
+                                               undo)
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.types cimport CHECKED, Model, require
 from swarmroute._kernels.watch cimport Alarm, ringing
@@ -48,10 +49,11 @@ cdef bint commit(
     if CHECKED:
         require(valid, "a move keeps its routes valid")
         require(
-            abs(change - predicted) <= 1e-7 * abs(state.saved.cost) + 1e-9,
+            state.model.hook != NULL
+            or abs(change - predicted) <= 1e-7 * abs(state.saved.cost) + 1e-9,
             "a move costs as predicted",
         )
-    if not (valid and change < 0):  # only rounding can bring this about
+    if not (valid and ask_edited(state) and state.totals.cost < state.saved.cost):
         undo(state)
         return False
     descent.clock += 1

@@ -7,8 +7,8 @@ from swarmroute._kernels.routes.insertion cimport hasty_place, insert
 from swarmroute._kernels.routes.mending cimport mend, verify
 from swarmroute._kernels.routes.places cimport NOWHERE, Place
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, assign, keep, recount,
-                                               remove_absent, take, tidy)
+from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, assign, keep, leave_out,
+                                               recount, remove_absent, take, tidy)
 from swarmroute._kernels.routes.workspace cimport Workspace
 from swarmroute._kernels.sorting cimport Ranked, sort
 from swarmroute._kernels.tuned.recreate cimport (awaits_place, job_skip_cost, order_removed,
@@ -41,7 +41,7 @@ cdef int make_valid(State* state) except -1 nogil:
             else:
                 memcpy(state.scratch, route.nodes + 1, route.size * sizeof(int))
                 assign(state, slot, vehicle, state.scratch, route.size)
-        mend(state, slot)
+        mend(state, slot, True)
     return 0
 
 
@@ -71,7 +71,7 @@ cdef void order_by_area(State* state) noexcept nogil:
             node = near[rank]
 
 
-cdef int fill(State* state, Alarm* alarm, bint everyone) except -1 nogil:
+cdef int insert_all(State* state, Alarm* alarm, bint everyone) except -1 nogil:
     """Insert the removed and the missing customers; the optional ones too if `everyone`.
 
     This makes the first plan, so the alarm does not end it. From then on, a job goes to the route
@@ -93,6 +93,7 @@ cdef int fill(State* state, Alarm* alarm, bint everyone) except -1 nogil:
     for index in range(state.removed_count):
         if index % 16 == 0 and ringing(alarm):
             hasty, state.appeals = index > GRACE, 0
+            state.asking = state.asking and not hasty
         node = state.removed[index]
         if not awaits_place(state, node):
             continue
@@ -104,6 +105,26 @@ cdef int fill(State* state, Alarm* alarm, bint everyone) except -1 nogil:
         else:
             place_job(state, node, job_skip_cost(model, node), not hasty)
         slot = state.slot_of[node]
+    state.asking = False
+    tidy(state)
+    return 0
+
+
+cdef int fill(State* state, Alarm* alarm, bint everyone) except -1 nogil:
+    """With a cost of the caller's own, those who find no place are tried again without asking:
+    a route may be allowed only once it is full enough.
+    """
+    cdef int attempt, slot
+    for attempt in range(3):
+        state.asking = state.model.hook != NULL and attempt != 1
+        insert_all(state, alarm, everyone)
+        for slot in range(state.totals.slots if state.model.hook != NULL else 0):
+            mend(state, slot, True)
+        if state.model.hook == NULL or not (state.totals.missing or state.removed_count):
+            break
+    for slot in range(state.removed_count):
+        if awaits_place(state, state.removed[slot]):
+            leave_out(state, state.removed[slot])
     tidy(state)
     recount(state)
     if CHECKED:

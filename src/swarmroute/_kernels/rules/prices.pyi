@@ -1,3 +1,8 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
 from ..._model.checks import Floats
 from ..._pricing.arrays import Ints
 from ..model import Instance
@@ -6,4 +11,7 @@ SOLO_TYPES: int
 
 def assess_types(instance: Instance, stops: Ints) -> Floats: ...
 def solo_costs(instance: Instance, customers: Ints) -> Floats: ...
+def price_routes(
+    instance: Instance, routes: list[Any], types: Ints
+) -> tuple[Floats, NDArray[np.bool_], int]: ...
 def pricer_capsule(instance: Instance) -> object: ...
