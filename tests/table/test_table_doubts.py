@@ -190,6 +190,12 @@ def test_a_depot_from_the_flags(tmp_path, keywords):
     assert (problem.ready[0], problem.due[0], problem.delivery.tolist()) == (420, 1020, [0, 4, 5])
 
 
+@pytest.mark.parametrize("depot", ["", "North="])
+def test_a_blank_depot(tmp_path, depot):
+    with pytest.raises(InputError, match="has no position, id or address"):
+        load(tmp_path, NO_DEPOT, depot=depot)
+
+
 def test_the_flags_override_a_depot_row_and_say_so(tmp_path):
     text = GEO("due", "12:00", "", "")
     problem = load(tmp_path, text, depot="52,5", depot_hours="6:00-9:00")

@@ -63,6 +63,9 @@ def lay_out(source: Any, keywords: Mapping[str, Any]) -> value.Layout:
         homes = stops[: len(homes)] = fleets.name_depots(fleet, homes, vehicles)
         fleets.settle_rules(fleet)
 
+    if not homes and not any(draft.questions for draft in drafts):
+        orders.ask("there is no depot", how="give --depot LAT,LON", setting="depot")
+
     # Times and units.
     hours = _given_hours(orders, homes)
     replaced = {stop.row for stop in homes if stop.hours or "depot_hours" in flags}

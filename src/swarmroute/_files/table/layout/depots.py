@@ -27,6 +27,8 @@ _SAME_PLACE = 1e-4  # degrees
 def given_depots(depot: Any) -> list[Stop]:
     """The `depot` keyword: "North=52.1,5.07,07:00-17:00" or part of that, a pair, an id, an
     address, or a list. What is no position is left in `id`."""
+    if isinstance(depot, str) and not depot.rpartition("=")[2].strip():
+        raise InputError(f"--depot {depot!r} has no position, id or address", field="depot")
     if isinstance(depot, str | numbers.Integral):
         name, _, place = str(depot).rpartition("=")
         first, _, hours = place.rpartition(",")
