@@ -24,7 +24,7 @@ from ._model.problem import Problem
 from ._model.result import Interrupted
 from ._pricing.evaluate import evaluate
 from ._roads import cache
-from ._search.solve import solve
+from ._search.solver import Solver
 
 if TYPE_CHECKING:
     from ._roads.matrices import Roads
@@ -78,7 +78,7 @@ def answer(given: Json, options: Options, stopped: Callable[[], bool] = bool) ->
     started = time.monotonic()
     for tour, route in zip(tours, document["routes"], strict=True):
         if options.geometry:
-            route["geometry"] = _geometry(tour.vehicle, route, options.roads)
+            route["geometry"] = _geometry(request, places, tour, options.roads)
     document["summary"]["computing_times"] = times | {"routing": _since(started)}
     return document
 
@@ -127,14 +127,12 @@ def _load_matrices(request: Request, places: Places, options: Options) -> bool:
 def _search(
     problem: Problem, initial: Plan | None, options: Options, stopped: Callable[[], bool]
 ) -> Plan:
+    effort = _effort(len(problem.customers), options)
     try:
-        return solve(
-            problem,
-            **_effort(len(problem.customers), options),
-            threads=max(options.threads, 1),
-            initial=initial,
-            callback=lambda _: stopped(),
-        ).plan
+        solver = Solver(problem, **effort, threads=max(options.threads, 1))
+        if initial is not None:  # as `initial`, its tasks would be promised a place in the plan
+            solver.offer(initial)
+        return solver.run(lambda _: stopped()).plan
     except Interrupted as interrupt:
         return interrupt.result.plan
 
@@ -168,13 +166,17 @@ def _initial(problem: Problem, groups: list[list[Vehicle]], tours: Sequence[Tour
     return plan
 
 
-def _geometry(vehicle: Vehicle, route: Json, roads: Any) -> str:
+def _geometry(request: Request, places: Places, tour: Tour, roads: Any) -> str:
     from ._roads.lines import along
     from ._roads.sources import engines, serving
 
+    vehicle = tour.vehicle
     engine = serving(engines(sources_for(roads, [vehicle.profile])), vehicle.profile)
     assert engine is not None
-    points = np.array([step["location"][::-1] for step in route["steps"] if "location" in step])
+    stops = request.travel.stops.get(vehicle.profile, places.degrees())
+    assert stops is not None
+    path = [node for node in tour.nodes if node is not None]
+    points = stops[path if len(path) > 1 else path * 2]
     line = np.vstack(along(engine, points, [True] * (len(points) - 1)))
     moved = np.r_[True, np.diff(line, axis=0).any(axis=1)]
     return polyline(line[moved] if moved.sum() > 1 else line[[0, 0]])

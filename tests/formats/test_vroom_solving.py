@@ -95,6 +95,17 @@ def test_a_shipment_that_is_due_before_it_is_ready_is_unassigned():
     assert rank(solved(DAY | {"shipments": [late]})) == (0, 2, 0)
 
 
+def test_steps_may_lose_a_task_to_a_better_plan_but_cannot_split_a_shipment():
+    jobs = [
+        {"id": at, "location_index": 1, "delivery": [load]} for at, load in enumerate([5, 2, 3])
+    ]
+    day = DAY | {"jobs": jobs, "vehicles": [VAN | {"steps": [{"type": "job", "id": 0}]}]}
+    assert [task["id"] for task in solved(day)["unassigned"]] == [0]
+    half = VAN | {"steps": [{"type": "pickup", "id": 1}]}
+    with pytest.raises(sr.InputError, match="the steps of vehicle 1 cannot be driven"):
+        solved(DAY | {"shipments": [ENDS], "vehicles": [half]})
+
+
 def test_equal_vehicles_keep_their_own_labels():
     vans = [
         VAN | {"id": at, "description": f"van {at}", "max_tasks": 1, "breaks": [{"id": 10 * at}]}

@@ -40,6 +40,12 @@ class Tour(NamedTuple):
     def tasks(self) -> list[Task]:
         return [call.stop for call in self.calls if isinstance(call.stop, Task)]
 
+    @property
+    def nodes(self) -> list[int | None]:
+        """From the start to the end, with None for one that the vehicle lacks."""
+        start = None if self.vehicle.start is None else self.vehicle.start_node
+        return [start, *(task.node for task in self.tasks), self.vehicle.end_node]
+
 
 def read_request(document: Members) -> tuple[Request, Places]:
     """Its travel holds only the matrices that the input has."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
@@ -97,8 +98,7 @@ def _visits(request: Request, tour: Tour) -> Iterator[_Visit]:
     """Without a start or an end, VROOM has a step for it at the first or the last task."""
     vehicle, tasks = tour.vehicle, tour.tasks
     places = [one for one in (vehicle.start, *(task.place for task in tasks), vehicle.end) if one]
-    nodes = [vehicle.start and vehicle.start_node, *(one.node for one in tasks), vehicle.end_node]
-    legs = [_leg(request, vehicle, *nodes[at : at + 2]) for at in range(len(nodes) - 1)]
+    legs = [_leg(request, vehicle, *pair) for pair in itertools.pairwise(tour.nodes)]
     yield _Visit("start", None, places[0], [(vehicle.window[0], math.inf)], _Leg())
     here, served = vehicle.start, 0
     for stop, _ in tour.calls[1:-1]:

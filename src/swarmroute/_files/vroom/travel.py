@@ -72,11 +72,13 @@ class Places:
 class Travel:
     """Each profile's matrices by VROOM's keys, from node to node. The commonest profile is first.
 
-    `sources` names the roads of the profiles whose matrices came from some.
+    `sources` names the roads of the profiles whose matrices came from some, and `stops`
+    holds where on those roads their vehicles halt.
     """
 
     matrices: dict[str, dict[str, Floats]]
     sources: dict[str, str] = field(default_factory=dict)
+    stops: dict[str, Floats] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
 
@@ -126,7 +128,7 @@ def complete(
     for name in found.seconds:  # in whole seconds and metres, as VROOM takes them
         travel.matrices[name].setdefault("durations", np.floor(found.seconds[name] + 0.5))
         travel.matrices[name].setdefault("distances", np.floor(found.metres[name] + 0.5))
-    travel.sources, travel.notes = found.sources, found.notes
+    travel.sources, travel.stops, travel.notes = found.sources, found.stops, found.notes
 
 
 def ask_roads(places: Places, profiles: list[str], roads: Any, gap: float | None) -> Roads:
