@@ -1,4 +1,4 @@
-"""VROOM's input as a `Problem`, in minutes and km. Each vehicle is a type of its own."""
+"""VROOM's input as a `Problem`, in minutes and km."""
 
 from __future__ import annotations
 
@@ -12,16 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.breaks import Break
 from ..._model.checks import Floats
 from ..._model.errors import InputError, placed
-from ..._model.fleet import VehicleType
 from ..._model.problem import Problem
 from ..._model.profiles import Profile
 from ..._model.shipments import Shipment
 from ..json.document import parse
 from .entries import Task, Vehicle
-from .members import Members, Window
+from .fleet import in_minutes, times_by_type, vehicle_type
+from .members import Members
 from .names import name_of, node_id
 from .ranking import skip_costs
 from .request import Request, given_tours, read_request
@@ -83,7 +82,7 @@ def problem_of(
         with placed(f"vehicle {one.id}"):
             profile = one.profile if one.profile in fields["profiles"] else None
             fleet.append(
-                _type(
+                vehicle_type(
                     one,
                     zero,
                     request.travel.matrices[one.profile],
@@ -97,7 +96,7 @@ def problem_of(
         return [*[blank] * places.depots, *values]
 
     always = [((min(one.window[0] for one in vehicles) - zero) / 60, math.inf)]
-    windows = ([_minutes(one, zero) for one in job.windows] for job in jobs)
+    windows = ([in_minutes(one, zero) for one in job.windows] for job in jobs)
     extra = {
         "description": column((job.description for job in jobs), ""),
         "priority": column((job.priority or "" for job in jobs), ""),
@@ -119,8 +118,8 @@ def problem_of(
             windows=column((own or always for own in windows), always),
             service=column((job.service / 60 for job in jobs), 0.0),
             setup=column((job.setup / 60 for job in jobs), 0.0),
-            service_by_type=_by_type(request, names, "service", places.depots),
-            setup_by_type=_by_type(request, names, "setup", places.depots),
+            service_by_type=times_by_type(request, names, "service", places.depots),
+            setup_by_type=times_by_type(request, names, "setup", places.depots),
             skills=column((job.skills for job in jobs), ()),
             priority=column((job.priority for job in jobs), 0) if required else 0,
             skip_cost=math.inf if required else column(skip_costs(request), math.inf),
@@ -165,18 +164,6 @@ def _servable(task: Task) -> Task:
     return task
 
 
-def _by_type(request: Request, names: Sequence[str], key: str, depots: int) -> dict[str, Any]:
-    """The minutes of `key`, service or setup, for each vehicle whose type has its own."""
-    own = [(getattr(task, f"{key}_per_type"), getattr(task, key)) for task in request.tasks]
-    used = {kind for times, _ in own for kind in times} & {one.type for one in request.vehicles}
-    minutes = {
-        kind: np.array([0] * depots + [times.get(kind, usual) for times, usual in own]) / 60
-        for kind in used
-    }
-    pairs = zip(names, request.vehicles, strict=True)
-    return {name: minutes[one.type] for name, one in pairs if one.type in minutes}
-
-
 def _travel_fields(request: Request, places: Places) -> dict[str, Any]:
     """`Problem`'s arguments for positions, matrices and profiles, in km and minutes."""
     travel = request.travel
@@ -213,42 +200,6 @@ def _travel_fields(request: Request, places: Places) -> dict[str, Any]:
     fields = {"profiles": profiles, "coords": coords, "roads": roads, "notes": list(travel.notes)}
     own = profiles.pop(first) if profiles[first].cost is None else profiles[first]
     return fields | {"distance": own.distance, "duration": own.duration}
-
-
-def _type(vehicle: Vehicle, zero: int, matrices: dict[str, Floats], **fields: Any) -> VehicleType:
-    (opens, closes), metered = _minutes(vehicle.window, zero), "costs" not in matrices
-    breaks = [
-        Break(
-            pause.service / 60,
-            windows=[_minutes(window, zero) for window in pause.windows],
-            always=True,
-            max_load=pause.max_load or None,
-            name=name_of(pause),
-        )
-        for pause in vehicle.breaks
-    ]
-    return VehicleType(
-        vehicle.capacity or math.inf,
-        fixed_cost=vehicle.cost_of_use,
-        distance_cost=vehicle.per_km * metered,
-        travel_cost=vehicle.per_hour / 60 * metered,
-        service_cost=vehicle.per_task_hour / 60,
-        shift_start=opens,
-        shift_end=closes,
-        max_stops=vehicle.max_tasks,
-        max_travel=vehicle.max_travel_time / 60,
-        max_distance=vehicle.max_distance / 1000 if "distances" in matrices else math.inf,
-        speed_factor=100 / vehicle.pace,
-        skills=vehicle.skills,
-        breaks=breaks,
-        start_depot=vehicle.start_node,
-        end_depot=vehicle.end_node,
-        **fields,
-    )
-
-
-def _minutes(window: Window, zero: int) -> Window:
-    return (window[0] - zero) / 60, (window[1] - zero) / 60
 
 
 def _depot_ids(places: Places) -> list[str]:
