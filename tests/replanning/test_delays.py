@@ -146,3 +146,12 @@ def test_with_fewer_vans_those_on_the_road_count_first():
     before = planned(street(orders, sr.VehicleType(5, 2), departure="flexible"), "c", "ab")
     plan = replan(street(orders, VAN, departure="flexible"), before, now=5)
     assert (routes(plan), list(unserved(plan)), broken(plan)) == ({2: "ab"}, ["c"], [])
+
+
+@pytest.mark.parametrize(("now", "stranded"), [(35, []), (45, ["b"])], ids=["loading", "loaded"])
+def test_a_van_that_is_out_on_its_second_trip_has_those_goods(now, stranded):
+    fleet = sr.VehicleType(5, 2, reload_depots=[0], reload_time=10)
+    problem = street({"a": 10, "b": 20}, fleet)
+    plan = replan(problem, planned(problem, "a|b"), now=now, delays={1: math.inf})
+    for one in (plan, replan(problem, sr.read_plan(problem, plan.to_dict()), now=99)):
+        assert (list(unserved(one)), broken(one)) == (stranded, [])

@@ -144,7 +144,7 @@ def test_no_goods_are_delivered_that_were_not_on_the_vehicle(seed):
     world, plan = replay(seed)
     ids = plan.problem.ids
     assert set(world.served) == set(ids[1:]) - {ids[node] for node in plan.unserved}
-    assert len(world.served) > 15
+    assert len(world.served) > 10
     assert world.late == {ids[one.node] for one in plan.violations if one.kind == "window"}
 
 

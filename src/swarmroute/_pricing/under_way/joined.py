@@ -22,7 +22,7 @@ def joined(problem: Problem, past: Past, rest: Route | None) -> Route:
     for node, call in past.calls:
         if call.kind == "stop":
             visits.append(visit_of(problem, node, call))
-        elif call is not last:
+        elif call.kind == "reload" and (call is not last or past.out):
             times = (call.arrival, call.departure, call.loads, call.distance, call.travel)
             reloads.append(Reload(len(visits), node, *times))
     stops = [0, *itertools.accumulate(call.kind == "stop" for _, call in past.calls)]
@@ -43,7 +43,7 @@ def joined(problem: Problem, past: Past, rest: Route | None) -> Route:
     )
     distance = math.fsum(call.distance for _, call in past.calls)
     travel = math.fsum(call.travel for _, call in past.calls)
-    end = last.departure if last.kind == "stop" else last.arrival
+    end = last.arrival if last.kind == "end" else last.departure
     if rest is None:
         breaks = [one for one in breaks if not beyond(one.end, end)]
     else:
@@ -63,7 +63,7 @@ def joined(problem: Problem, past: Past, rest: Route | None) -> Route:
             custom=rest.costs.custom,
         )
     assert vehicle.start_depot is not None and vehicle.end_depot != "start"
-    ended = None if last.kind == "stop" or last.id is None else past.calls[-1][0]
+    ended = None if last.kind != "end" or last.id is None else past.calls[-1][0]
     route = Route(
         stops=tuple(visit.node for visit in visits),
         vehicle_type=past.vehicle_type,

@@ -113,6 +113,9 @@ class _Cut:
         self._keep(fixed)
         if past.out:
             past.done = True
+            if reached and here.kind == "reload":
+                node, call = past.calls[-1]
+                past.calls[-1] = node, dataclasses.replace(call, kind="end")
         else:
             past.planned = self.places.path(
                 calls[self.target + (calls[self.target].kind == "stop") :]
