@@ -210,3 +210,16 @@ def test_time_cannot_go_back():
     plan = afternoon(VAN, {}, 22)
     with pytest.raises(sr.InputError, match="now is 21, but the plan was made at 22"):
         replan(plan.problem, plan, now=21)
+
+
+def test_the_way_from_a_depot_to_itself_is_not_driven():
+    fields = {"distance": [[999, 10, 20], [10, 0, 10], [20, 10, 0]], "delivery": [0, 1, 1]}
+    before = sr.evaluate(sr.Problem(**fields, fleet=RELOADING), [[1, 0, 2]])
+    assert replan(before.problem, before, now=15).routes == before.routes
+
+
+def test_loading_is_not_begun_again_where_there_are_two_depots():
+    van = sr.VehicleType(1, 1, reload_depots=[0, 3], reload_time=8)
+    fields = {"coords": [(0, 0), (10, 0), (20, 0), (90, 0)], "delivery": [0, 1, 1, 0]}
+    before = sr.evaluate(sr.Problem(**fields, depots=[0, 3], fleet=van), [[1, 0, 2]])
+    assert replan(before.problem, before, now=25).routes == before.routes

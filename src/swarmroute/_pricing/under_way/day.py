@@ -22,6 +22,7 @@ from ..violations import faults_of
 from .faults import WHOLE_DAY, day_faults, fixed_faults
 from .goods import misplaced
 from .joined import joined
+from .loops import without_depot_loops
 from .past import Past
 from .vehicles import Vehicles, refuse_other_units
 from .wishes import Wishes
@@ -85,7 +86,15 @@ class Day:
         """For pricing: it has the closed routes too, and nothing that only steers a search."""
         if not self.own and self.now is None:
             return self.any_day.data
-        return ModelData(self.problem, self.situation(self.own, settled=list(self.fixed)))
+        return ModelData(self.driven_problem, self.situation(self.own, settled=list(self.fixed)))
+
+    @cached_property
+    def driven_problem(self) -> Problem:
+        """For the kernels, in which a vehicle that is at a depot drives from there to there."""
+        at_depot = any(
+            one.position and one.position.place in self.problem.depots for one in self.own
+        )
+        return without_depot_loops(self.problem) if at_depot else self.problem
 
     def past_of(self, driver: int) -> Past | None:
         index = driver - len(self.problem.fleet)

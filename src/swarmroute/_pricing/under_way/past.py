@@ -95,6 +95,8 @@ class _Cut:
         self.vehicle: VehicleType = places.problem.fleet[past.vehicle_type]
         self.calls = calls = past.journey.calls
         self.at = next((at for at, one in enumerate(calls) if one.departure >= now), len(calls) - 1)
+        if self._is_loading(calls[self.at]) and not (past.out or self._stays(calls[self.at])):
+            self.at += 1
         self.target = next(
             at for at in range(self.at, len(calls)) if not self._cancelled(calls[at])
         )
@@ -126,6 +128,19 @@ class _Cut:
                 past.held_until = past.position.clock + self.vehicle.reload_time
             past.calls, past.pauses, past.position = [], [], None
             past.done = past.closed = False
+
+    def _is_loading(self, call: Call) -> bool:
+        begun = max(call.arrival, call.departure - self.vehicle.reload_time)
+        return call.kind == "reload" and begun < self.now
+
+    def _stays(self, call: Call) -> bool:
+        """Whether it can only load here or end here.
+
+        Its remainder may then start when the loading did. Otherwise it could drive off in the past,
+        so the trip that is being loaded counts as having left.
+        """
+        depot = self.places.depot(call.id)
+        return self.vehicle.reload_depots == (depot,) and self.vehicle.end_depot in (depot, None)
 
     def _cancelled(self, call: Call) -> bool:
         return call.kind == "stop" and self.places.customer(call.id) is None
@@ -237,10 +252,8 @@ class _Cut:
                 arrival = self._rest(index, arrival)
             clock = arrival
         else:
-            # Loading that has begun goes on, unless the vehicle could then drive off in the past.
-            stays = vehicle.reload_depots == (node,) and vehicle.end_depot in (node, None)
-            begun = call.departure - vehicle.reload_time if stays and call.kind == "reload" else now
-            clock = max(arrival, min(begun, now), past.held_until) + self.delay
+            begun = call.departure - vehicle.reload_time if self._is_loading(call) else now
+            clock = max(arrival, begun, past.held_until) + self.delay
             if self.delay:
                 past.held_until = clock
         return dataclasses.replace(call, arrival=arrival, start=arrival, departure=arrival), clock

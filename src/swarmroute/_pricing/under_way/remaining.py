@@ -44,6 +44,7 @@ def remaining(day: Day) -> Reasons:
         withdrawn=[past.vehicle_type for past in day.own if past.closed and not past.retired],
         worth=weights,
     )
+    problem = day.driven_problem
     if optional:
         urgent = np.isin(np.arange(problem.size), list(optional))
         problem = problem.replace(skip_cost=np.where(urgent, math.inf, problem.skip_cost))
