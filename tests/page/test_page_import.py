@@ -112,6 +112,20 @@ def test_only_sure_addresses_are_used_unasked(start):
     assert [place["position"] for place in without_a_map.view["places"]] == wanted
 
 
+def test_routes_stay_on_the_roads_as_orders_come_and_go(start):
+    pytest.importorskip("osrm")
+    table = "id,lat,lon\nA,60.17444,24.9502\nB,60.16664,24.94588\nC,60.17207,24.94494\n"
+    with start(roads=(str(helsinki()),)) as client:
+        day = Day(client, table, fleet={"depot": [60.17, 24.946]})
+        day.search()
+        order = {"name": "D", "position": [60.16482, 24.94001], "delivery": [0], "pickup": [0]}
+        day.change("POST", "/orders", order)
+        day.move("D", 1)
+        day.change("POST", "/cancellations", {"node": day.node("B")})
+        (legs,) = day.get("/lines").values()
+    assert (len(legs), min(map(len, legs)) > 4, day.view["cancelled"]) == (4, True, {"B": "B"})
+
+
 def test_without_a_map_positions_can_still_be_typed(start):
     client = start()
     day = Day(client, "id,address\nA,Mill Lane 1\n", fleet={"depot": [52, 5]})

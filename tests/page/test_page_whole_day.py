@@ -17,7 +17,7 @@ GOOD = "All orders served, no limit broken"
 def url():
     """On the real roads where OSRM is installed, and on straight lines elsewhere."""
     source = "--roads" if importlib.util.find_spec("osrm") else "--addresses"
-    with serving(source, helsinki(), "--max-time", 1.5) as url:
+    with serving(source, helsinki()) as url:
         yield url
 
 
@@ -41,8 +41,18 @@ def names(stops):
 
 def searched(page, button):
     press(page, button)
-    expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.locator("body.busy")).to_have_count(0)
     expect(page.get_by_role("progressbar")).to_be_hidden()
+
+
+def shorten_searches(page):
+    """The first runs until Stop is pressed, and the others for a moment."""
+    limits = iter([300])
+
+    def send(route):
+        route.continue_(post_data=route.request.post_data_json | {"seconds": next(limits, 0.3)})
+
+    page.route(re.compile(r"/(plan|replan|what-if)\?"), send)
 
 
 def drop_file(page, data):
@@ -61,6 +71,7 @@ def test_a_whole_day(tab, url, tmp_path):
     rows = shops(24)
     rows[1][2], rows[2][2] = "Unioninktu 12", "The yard behind the station"
     page = tab(url)
+    shorten_searches(page)
     drop_file(page, workbook(rows))
     answer_the_question(page)
     mend_the_addresses(page)

@@ -103,7 +103,7 @@ def _rank(plan: Plan) -> tuple[int, float, float]:
 
 
 def _free_type(problem: Problem, routes: Sequence[Route], stops: list[int]) -> int:
-    """The best type for a route to these stops alone, among those with a vehicle left if any has."""
+    """The best type for these stops alone, among those with a vehicle left if any has."""
     used = Counter(route.vehicle_type for route in routes if route.stops)
     kinds = range(len(problem.fleet))
     free = [at for at in kinds if (count := problem.fleet[at].count) is None or used[at] < count]

@@ -46,7 +46,7 @@ class Recent:
 class Desk:
     def __init__(self, store: Store, sources: Sources) -> None:
         self.store, self.sources = store, sources
-        self.layouts, self.tables, self.problems = Recent(4), Recent(2), Recent(5)
+        self.layouts, self.tables, self.problems = Recent(4), Recent(2), Recent(6)
         self.plans, self.places = Recent(8), Recent(2)
 
     def open(self, day: str) -> Day:

@@ -27,7 +27,6 @@ def day_view(day: Day, *, running: bool) -> views.Day:
         redo=stored.redo,
         running=running,
         fleet=state.fleet,
-        cancelled=list(state.cancelled),
     )
     try:
         problem = day.problem()
@@ -39,6 +38,7 @@ def day_view(day: Day, *, running: bool) -> views.Day:
         view.places_key, lambda: showing.places(problem, day.layout())
     )
     view.geographic, view.on_roads = problem.geographic, bool(problem.roads)
+    view.cancelled = _cancelled(day)
     view.units = list(problem.load_names)
     view.usual_service = statistics.median_low(problem.service[list(problem.customers) or [0]])
     view.notes = [sentence(note) for note in (*problem.notes, *_counts(day, problem))]
@@ -69,7 +69,7 @@ def _add_plan(view: views.Day, day: Day, plan: Plan) -> None:
             plan=showing.plan_view(proposed, f"{view.places_key}-{state.proposal}"),
             headline=sentence(headline),
             difference=showing.difference(plan, proposed),
-            changes=showing.changes(proposed),
+            changes=showing.changes(proposed, view.cancelled),
         )
     for one in state.alternatives:
         other = day.trying(state.adopting(one)).plan()
@@ -77,6 +77,13 @@ def _add_plan(view: views.Day, day: Day, plan: Plan) -> None:
         view.alternatives.append(
             views.Alternative(name=one.name, note=words.printable(one.note), difference=difference)
         )
+
+
+def _cancelled(day: Day) -> dict[str, str]:
+    if not day.state.cancelled:
+        return {}
+    names = showing.names(day.trying(day.state.but(cancelled=())).problem())
+    return {one: names[one] for one in day.state.cancelled if one in names}
 
 
 def _counts(day: Day, problem: Problem) -> list[str]:

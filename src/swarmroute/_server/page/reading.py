@@ -15,6 +15,7 @@ from ..._files.text.decoding import Content
 from ..._model.errors import InputError
 from ..._model.problem import Problem
 from ..._report import words
+from ..._roads.fields import with_roads
 from .state import Fleet, Order, State
 from .views import Obstacle, Screen
 from .wording import sentence
@@ -106,6 +107,8 @@ def amended(problem: Problem, state: State, sources: Sources) -> Problem:
     present = {str(problem.ids[node]) for node in problem.customers}
     if cancelled := present.intersection(state.cancelled):
         problem = planning.without_orders(problem, cancelled)
+        if problem.roads:  # from the cache; a source gives lines only for the places it was given
+            problem = with_roads(problem, sources.roads, sources.gap)
     if state.counts:
         problem = planning.with_vehicles(problem, state.counts)
     if state.fleet.reload_time is not None:

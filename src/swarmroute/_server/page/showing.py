@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ... import planning
 from ..._files.table.layout.value import Layout
@@ -198,16 +199,23 @@ def difference(before: Plan, after: Plan, *, loads: bool = False) -> views.Diffe
     return views.Difference(figures=figures, broken=[sentence(str(one)) for one in change.broken])
 
 
-def changes(plan: Plan) -> list[views.Change]:
+def changes(plan: Plan, cancelled: dict[str, str]) -> list[views.Change]:
+    """`cancelled` has the names of the orders that the problem no longer has."""
     problem = plan.problem
-    nodes = {str(one): node for node, one in enumerate(problem.ids)}
+    known = names(problem) | cancelled
     return [
         views.Change(
-            name=words.printable(
-                words.place(problem, nodes[str(one.id)]) if str(one.id) in nodes else one.id
-            ),
+            name=known.get(str(one.id)) or words.printable(one.id),
             what=what,
-            how=one.words(problem),
+            how=replace(one, reason="").words(problem),
         )
         for one, what in words.changed(plan).items()
     ]
+
+
+def names(problem: Problem) -> dict[str, str]:
+    """Each order's name, by its id."""
+    return {
+        str(problem.ids[node]): words.printable(words.place(problem, node))
+        for node in problem.customers
+    }

@@ -128,7 +128,7 @@ class Obstacle(BaseModel):
 class Day(BaseModel):
     """`undo` and `redo` name the change that each would take back or make again.
 
-    `difference` is that of the move which was just made.
+    `cancelled` has names by id, and `difference` is that of the move which was just made.
     """
 
     id: str
@@ -150,7 +150,7 @@ class Day(BaseModel):
     locked: list[int] = []
     proposal: Proposal | None = None
     alternatives: list[Alternative] = []
-    cancelled: list[str] = []
+    cancelled: dict[str, str] = {}
     formats: list[str] = []
     difference: Difference | None = None
 

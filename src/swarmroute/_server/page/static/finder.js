@@ -35,10 +35,10 @@ export function finder(name, label, found, { value = "", hint, planar = false } 
     fill(
       candidates,
       match.candidates.map((one) =>
-        button(one.label, () => attempt(element, () => take(one.position, one.label))),
+        button(one.label, () => attempt(element, () => take(one.position, text))),
       ),
     );
-    throw new Refused("That is not an exact match. Pick the one that you mean.", 0, name);
+    throw new Refused("That is not an exact match. Pick the nearest place.", 0, name);
   };
   const find = () =>
     attempt(element, () =>

@@ -22,7 +22,7 @@ export function duringPanel(signal, map) {
     fill(
       orders,
       waiting(),
-      cancelled.map(restorable),
+      Object.entries(cancelled).map(restorable),
       h("p.hint", "To cancel an order, pick it on the map or in the routes."),
     );
   };
@@ -41,12 +41,12 @@ function waiting() {
   );
 }
 
-function restorable(id) {
+function restorable([id, name]) {
   const restore = () => act("POST", "/restorations", { id });
   return h(
     "p",
     h("b", "Cancelled: "),
-    `${id} `,
-    button("Restore", restore, "link", { "aria-label": `Restore ${id}` }),
+    `${name} `,
+    button("Restore", restore, "link", { "aria-label": `Restore ${name}` }),
   );
 }

@@ -26,6 +26,7 @@ export function routeList(signal) {
         const key = JSON.stringify([
           route,
           session.day.places_key,
+          plan.now,
           isLocked(route),
           selection.unfolded.has(route.number),
           canAdjust(),
@@ -129,7 +130,10 @@ function stop(step, route) {
     route.number,
     step.past ? "past" : "",
     { "data-index": step.index },
-    h("span.turn", step.past ? icon("good") : String(step.number)),
+    h(
+      "span.turn",
+      step.past && step.end < shownPlan().now.time ? icon("good") : String(step.number),
+    ),
     h(
       "span.who",
       h("b", place.name),

@@ -9,7 +9,7 @@ import { handOutPanel } from "../plan/hand-out.js";
 import { allowKeys } from "../plan/keys.js";
 import { routeList } from "../plan/list.js";
 import { searchPanel } from "../plan/search.js";
-import { selection } from "../plan/selection.js";
+import { choose, selection } from "../plan/selection.js";
 import { timeline } from "../plan/timeline.js";
 import { whatIfPanel } from "../plan/what-if.js";
 import { events, go, session } from "../session.js";
@@ -59,7 +59,10 @@ function build(element, signal) {
   const update = () => {
     list.hidden = body.hidden = !session.day.plan;
     element.classList.toggle("searching", session.day.running);
-    if (session.day.proposal) open("During the day");
+    if (!session.day.proposal) return;
+    open("During the day");
+    body.scrollTop = 0;
+    choose({});
   };
   events.addEventListener("day", update, { signal });
   events.addEventListener(
