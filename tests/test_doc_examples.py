@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -10,8 +9,7 @@ from pathlib import Path
 import pytest
 
 import swarmroute as sr
-from swarmroute import kernels
-from swarmroute._cli import main
+from swarmroute import kernels, planning
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -37,7 +35,9 @@ def run(folder, *arguments):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/embedding.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/api.md", "docs/embedding.md", "docs/planning.md"]
+)
 def test_python_examples_run(page, tmp_path):
     # With -c there is no file for Dask's workers to import, so they do not rerun the whole page.
     run(tmp_path, "-c", blocks(page, "python"))
@@ -59,7 +59,10 @@ def public_names(item):
     return [name for name in names if not name.startswith("_") and name != "model_flags"]
 
 
-@pytest.mark.parametrize(("module", "page"), [(sr, "docs/api.md"), (kernels, "docs/embedding.md")])
+@pytest.mark.parametrize(
+    ("module", "page"),
+    [(sr, "docs/api.md"), (kernels, "docs/embedding.md"), (planning, "docs/planning.md")],
+)
 def test_reference_is_complete(module, page):
     prose = re.sub(r"^```.*?^```", "", read(page), flags=re.MULTILINE | re.DOTALL)
     mentioned = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", prose))))
@@ -67,21 +70,3 @@ def test_reference_is_complete(module, page):
     for item in (getattr(module, name) for name in module.__all__):
         names.update(public_names(item) if callable(item) else item)
     assert not names - mentioned
-
-
-def test_the_planner_s_guide_runs(tmp_path, monkeypatch, capsys):
-    """With straight lines: the tests of roads have the map."""
-    monkeypatch.chdir(tmp_path)
-    statuses = []
-    for kind, text in re.findall(r"^```(\w+)\n(.*?)^```", read("docs/planner.md"), re.M | re.S):
-        if kind == "sh":
-            quick = ["--max-iterations", "5", "--threads", "1"] if " solve " in text else []
-            statuses.append(main([*shlex.split(text)[1:], *quick]))
-        else:
-            name = {"csv": "orders.csv", "toml": "settings.toml"}[kind]
-            with open(name, "a", encoding="utf-8") as file:
-                file.write(re.sub(r"^roads = .*", "", text, flags=re.M))
-    printed = capsys.readouterr()
-    assert statuses == [2, 0, 0, 0, 0]
-    assert all(word in printed.err for word in ("--depot", "FIELD=Krt", "FIELD=Hylly"))
-    assert "1047" in printed.out.partition("Changes")[2]
