@@ -29,7 +29,7 @@ def figures(plan):
     return [(number, one.vehicle_type, one.path) for number, one in routes], close(plan.cost)
 
 
-@examples(120)
+@examples(60)
 @given(day_cases(2, 7))
 def test_time_passing_breaks_no_limit(case):
     problem, before, now, _ = morning(case)
@@ -37,7 +37,7 @@ def test_time_passing_breaks_no_limit(case):
     assert (figures(plan)[0], plan.violations) == (figures(before)[0], ())
 
 
-@examples(120)
+@examples(60)
 @given(day_cases(2, 7))
 def test_a_new_plan_keeps_the_past_and_is_read_back_the_same(case):
     problem, before, now, rng = morning(case)

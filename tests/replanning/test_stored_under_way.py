@@ -4,6 +4,7 @@ import copy
 import math
 import pickle
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from replanning_support import broken, collect, nodes, planned, replan, routes, starts, street
@@ -166,3 +167,8 @@ def test_a_file_from_when_tables_had_other_ids_opens(fields, former):
     stops = [{"id": former[node - 1], "node": node} for node in (2, 1)]
     plan = sr.read_plan(problem, {"format_version": 1, "routes": [{"stops": stops}]})
     assert plan.routes[0].stops == (2, 1)
+
+
+def test_the_manuals_example_runs():
+    page = (Path(__file__).parents[2] / "docs" / "replanning.md").read_text("utf-8")
+    exec(page.split("```python")[1].split("```")[0], {})

@@ -95,7 +95,7 @@ def _linked(past: Past, rest: Route) -> tuple[list[Visit], list[Reload]]:
         one = reloads[0]
         reloads[0] = dataclasses.replace(
             one,
-            arrival=last.arrival if one.depot == node and not rest_before(rest) else one.arrival,
+            arrival=last.arrival if one.depot == node and not _rests_first(rest) else one.arrival,
             distance=one.distance + last.distance,
             travel=one.travel + last.travel,
         )
@@ -106,7 +106,7 @@ def _linked(past: Past, rest: Route) -> tuple[list[Visit], list[Reload]]:
     return visits, reloads
 
 
-def rest_before(route: Route) -> bool:
+def _rests_first(route: Route) -> bool:
     return any(one.after == one.reloads == 0 for one in route.breaks)
 
 

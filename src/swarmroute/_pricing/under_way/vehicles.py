@@ -10,8 +10,9 @@ from ..._model.errors import InputError
 from ..._model.fleet import VehicleType
 from ..._model.journey import Journey
 from ..._model.problem import Problem
+from .cut import cut
 from .journeys import Places, type_in
-from .past import Past, cut
+from .past import Past
 from .wishes import Wishes
 
 
