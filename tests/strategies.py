@@ -77,7 +77,7 @@ def day_cases(draw, fewest=1, most=6, without=()):
     """The same, with some rules of the working day: at least one."""
     case = draw(cases(fewest, most, without))
     rng, rules = random.Random(f"rules {case.seed}"), [one for one in DAY if one not in without]
-    chosen = rng.sample(rules, rng.choice([1, 2, 3, 5, 8, len(rules)]))
+    chosen = rng.sample(rules, min(rng.choice([1, 2, 3, 5, 8, len(rules)]), len(rules)))
     return case._replace(features=(*case.features, *chosen))
 
 

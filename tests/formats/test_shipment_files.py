@@ -187,7 +187,9 @@ def test_bad_json(tmp_path, old, new, message):
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("name", ["day.csv", "day.xlsx"])
 def test_a_table_holds_a_newer_rule_or_refuses_it_by_name(tmp_path, rule, name):
-    problem = RULES[rule](full_problem()).replace(distance=None, duration=None)
+    problem = RULES[rule](full_problem()).replace(
+        distance=None, duration=None, delivery=0, pickup=0
+    )
     try:
         sr.write(problem, tmp_path / name)
     except sr.InputError as error:

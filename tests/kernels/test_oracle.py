@@ -79,6 +79,11 @@ WORKED = {
     "a break's first window": (street(rest((3, 4), (70, 80))), [1, 2], 58),
     "a break's second window": (street(rest((3, 4), (44, 45)), due=[99, 10, 99]), [1, 2], 58),
     "a wait for the second": (street(rest((3, 4), (70, 80)), due=[99, 10, 99]), [1, 2], 78),
+    "leaves for a break's second window": (
+        street(rest((0, 0), (15, 20)), ready=[0, 38, 0], departure="flexible"),
+        [1, 2],
+        58,
+    ),
     "a break once empty": (street(rest((0, 30), max_load=0)), [1, 2], 58),
     "never empty in time": (street(rest((0, 29), max_load=3)), [1, 2], "break"),
     "a break before a shipment": (street(rest((0, 30), max_load=0), **SHIPPED), [2, 1], 58),

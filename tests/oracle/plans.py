@@ -4,7 +4,7 @@ import itertools
 import math
 from collections import Counter
 
-from .schedule import Choice, Schedules, over
+from .schedule import JUST_AFTER, Choice, Schedules, over
 
 INF = math.inf
 
@@ -46,10 +46,20 @@ class Oracle(Schedules):
         return drive
 
     def replay(self, route):
-        """The drive of a `Route`, with the windows, break legs and departure that it states."""
+        """The drive of a `Route`, with the windows, break legs and departure that it states.
+
+        A route may leave at the very moment after which a break moves to its next window, and
+        take that one: the cheapest departure would otherwise not exist.
+        """
         legs = tuple(rest.after + rest.reloads for rest in route.breaks)
         choice = Choice(tuple(visit.window for visit in route.visits), legs)
-        return self.drive(route.path, self.fleet[route.vehicle_type], choice, route.departure)
+        vehicle, flexible = self.fleet[route.vehicle_type], self.problem.departure == "flexible"
+        stated, later = (
+            self.drive(route.path, vehicle, choice, route.departure + delay)
+            for delay in (0, JUST_AFTER)
+        )
+        moved = flexible and later.rests != stated.rests and later.cost < stated.cost - 1e-6
+        return later if moved and not later.broken else stated
 
     def price(self, routes, vehicle_types):
         """(the routes' cost, whether each is valid), without regard to the size of the fleet."""

@@ -13,7 +13,7 @@ from .roads import Roads
 
 INF = math.inf
 JUST_BEFORE = 1e-9  # for the one strict limit: a route must end before a break that it leaves out
-JUST_AFTER = 1e-8  # a break's next window is used only once the one before has closed
+JUST_AFTER = 2e-9  # a break's next window is used only once the one before has closed
 
 
 def over(value, limit):
