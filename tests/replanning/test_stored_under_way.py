@@ -172,3 +172,19 @@ def test_a_file_from_when_tables_had_other_ids_opens(fields, former):
 def test_the_manuals_example_runs():
     page = (Path(__file__).parents[2] / "docs" / "replanning.md").read_text("utf-8")
     exec(page.split("```python")[1].split("```")[0], {})
+
+
+def test_an_older_file_on_a_matrix_has_the_true_distance_of_its_past():
+    distance, duration = [[0, 50, 9], [9, 0, 1], [2, 9, 0]], [[0, 9, 9], [9, 0, 9], [9, 9, 0]]
+    problem = sr.Problem(distance=distance, duration=duration, fleet=VANS)
+    document = sr.evaluate(problem, [[1, 2]]).to_dict()
+    for stop in document["routes"][0]["stops"]:
+        del stop["distance"], stop["travel"]
+    assert sr.evaluate(problem, sr.read_plan(problem, document), now=5).distance == 53
+
+
+def test_an_id_with_its_accent_apart_is_not_taken_for_cancelled():
+    apart, joined = (street({name: 10, "b": 20}, VANS) for name in ("Cafe\u0301", "Caf\xe9"))
+    before = sr.read_plan(joined, sr.evaluate(apart, [[1, 2]]).to_dict())
+    plan = replan(joined, sr.read_plan(joined, replan(apart, [[1, 2]], now=5).to_dict()), now=25)
+    assert starts(plan) == starts(replan(joined, before, now=25)) == {"Caf\xe9": 10, "b": 30}

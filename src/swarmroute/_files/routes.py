@@ -6,12 +6,13 @@ import dataclasses
 import json
 import math
 import numbers
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
 from .._model.changes import Slot
 from .._model.errors import InputError
-from .._model.journey import Journey
+from .._model.journey import Id, Journey
 from .._model.nodes import label
 from .._model.plan import Costs, Plan, Route
 from .._model.problem import Problem
@@ -119,6 +120,7 @@ class Routes:
         """By number, with today's vehicle types. A plan under way cannot do without them."""
         problem, units = self.problem, len(self.problem.load_names)
         types = dict(zip(numbers, self.types, strict=True))
+        ids = {form(label): label for form in (composed, str) for label in problem.ids}
         journeys = {}
         for one in self._journeys:
             loads = [one.start_loads, *(call.loads for call in one.calls)] if one.calls else []
@@ -130,7 +132,7 @@ class Routes:
             index = type_named(problem, one.vehicle, one.vehicle_type, one.start_depot)
             if index is None:
                 index = types.get(one.number)
-            journeys[one.number] = dataclasses.replace(one, vehicle_type=index)
+            journeys[one.number] = dataclasses.replace(_respelt(one, ids), vehicle_type=index)
         return journeys
 
     def _without_the_gone(
@@ -186,9 +188,30 @@ class Routes:
         return [f"{words}: {'; '.join(changes)}."] if changes else []
 
 
+def composed(one: str | int) -> str:
+    """An id with its accents in one form: macOS often stores them apart from their letters."""
+    return unicodedata.normalize("NFC", str(one))
+
+
 def stored_settings(problem: Problem) -> dict[str, Any]:
     """The problem's settings as strict JSON values."""
     return dict(_plain(problem.settings))
+
+
+def _respelt(journey: Journey, ids: Mapping[str, Id]) -> Journey:
+    """With each id as the problem spells it, so that none passes for cancelled."""
+
+    def own(label: Id) -> Id:
+        return ids.get(str(label), ids.get(composed(label), label))
+
+    calls = (
+        call
+        if call.id is None or own(call.id) == call.id
+        else dataclasses.replace(call, id=own(call.id))
+        for call in journey.calls
+    )
+    aboard, depot = tuple(map(own, journey.aboard)), own(journey.start_depot)
+    return dataclasses.replace(journey, calls=tuple(calls), aboard=aboard, start_depot=depot)
 
 
 def _plain(value: Any) -> Any:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,7 +14,7 @@ from ..._model.plan import Costs, Plan, Route, Visit
 from ..._model.problem import Problem
 from ..._model.result import Result
 from ..._pricing.under_way.journeys import type_named
-from ..routes import Routes, stored_settings
+from ..routes import Routes, composed, stored_settings
 from . import document as json_text
 from . import journeys
 from .document import as_id, expect, integral
@@ -63,7 +62,7 @@ def plan_document(item: Plan | Result) -> dict[str, Any]:
 def read_plan_json(problem: Problem, text: str) -> Routes:
     """Customers are matched by id and vehicle types by name, so the problem may have changed."""
     document = json_text.load(text, "plan")
-    nodes = {form(one): node for form in (_composed, str) for node, one in enumerate(problem.ids)}
+    nodes = {form(one): node for form in (composed, str) for node, one in enumerate(problem.ids)}
     routes, depots = Routes(problem), set(problem.depots)
     if document.get("settings") is not None:
         routes.settings = expect("settings", document["settings"], dict, "an object")
@@ -81,7 +80,7 @@ def read_plan_json(problem: Problem, text: str) -> Routes:
                 expect("number", number, int, "a whole number")
             stops = []
             for one, start in _calls(members):
-                node = nodes.get(str(one), nodes.get(_composed(one)))
+                node = nodes.get(str(one), nodes.get(composed(one)))
                 if node is None:
                     routes.cancelled.append(one)
                 else:
@@ -90,7 +89,7 @@ def read_plan_json(problem: Problem, text: str) -> Routes:
                     known = one if node is None else problem.ids[node]
                     routes.filed.append(Slot(known, number or index, start))
             for depot, _ in _reloads(members):
-                if nodes.get(str(depot), nodes.get(_composed(depot))) not in depots:
+                if nodes.get(str(depot), nodes.get(composed(depot))) not in depots:
                     raise InputError(f"the problem has no depot with id {depot!r:.80}")
             if stops:
                 kind = _type(problem, members, names)
@@ -183,11 +182,6 @@ def _finite(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_finite(one) for one in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _composed(one: str | int) -> str:
-    """An id with its accents in one form: macOS often stores them apart from their letters."""
-    return unicodedata.normalize("NFC", str(one))
 
 
 def _type(problem: Problem, route: dict[str, Any], names: set[str]) -> int | str | None:

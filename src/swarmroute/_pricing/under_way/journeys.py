@@ -24,6 +24,8 @@ def journeys_of(plan: Plan) -> list[Journey]:
             filed = None
         if filed is None or [one for one in _stops(filed) if one in known] != stops:
             filed = journey_of(plan.problem, route, number, filed)
+        elif plan.now is None:
+            filed = _with_legs_of(route, filed)
         journeys.append(filed)
     for journey in kept.values():
         emptied = not served.isdisjoint(_stops(journey))
@@ -84,6 +86,17 @@ def with_legs(journey: Journey, distance: float, travel: float) -> Journey:
         for call, (leg, ride) in zip((*calls, end), legs, strict=True)
     )
     return dataclasses.replace(journey, calls=tuple(filled))
+
+
+def _with_legs_of(route: Route, journey: Journey) -> Journey:
+    """The same way over the same roads has the route's legs, which an older file only estimates."""
+    own, length = in_order(route), sum(call.distance for call in journey.calls)
+    if len(own) + 1 != len(journey.calls) or not math.isclose(length, route.distance):
+        return journey
+    pairs = zip(journey.calls, own, strict=False)
+    calls = [dataclasses.replace(call, distance=one.distance) for call, one in pairs]
+    journey = dataclasses.replace(journey, calls=(*calls, journey.calls[-1]))
+    return with_legs(journey, route.distance, sum(call.travel for call in journey.calls))
 
 
 def rides(journey: Journey) -> list[float]:
