@@ -17,6 +17,7 @@ from ._model.result import Interrupted, Progress, Result
 from ._model.shipments import Shipment
 from ._pricing.evaluate import evaluate
 from ._search.batch import solve_many
+from ._search.met import RouteMet
 from ._search.parameters import Parameters
 from ._search.solve import solve
 from ._search.solver import Solver
@@ -41,6 +42,7 @@ __all__ = [
     "Rest",
     "Result",
     "Route",
+    "RouteMet",
     "Shipment",
     "Solver",
     "VehicleType",

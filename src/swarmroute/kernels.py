@@ -13,29 +13,38 @@ from ._kernels.moves.table import TABLE
 from ._kernels.paper.encoding import Codec
 from ._kernels.routes import probe
 from ._kernels.routes.workspace import Workspace
-from ._kernels.rules.prices import pricer_capsule
+from ._kernels.rules.prices import price_routes, pricer_capsule
 from ._kernels.rules.timetable import timetable
 from ._kernels.tuned import descent
 from ._kernels.tuned.repair import repair
 from ._kernels.watch import Watch
 from ._model.checks import Floats, choice, floats, frozen, listed, number, whole
 from ._model.errors import InputError
-from ._model.plan import Plan
+from ._model.plan import Plan, Route
 from ._model.problem import Problem
 from ._pricing.arrays import Ints
+from ._pricing.custom import CostFunction, custom_cost
 from ._pricing.driven import Driven
 from ._pricing.evaluate import build_plan, compiled
 from ._pricing.reasons import Reasons
-from ._pricing.routes import Routes, TypedRoute, checked_routes, checked_stops, checked_type
+from ._pricing.routes import (
+    Routes,
+    TypedRoute,
+    checked_routes,
+    checked_stops,
+    checked_type,
+    types_for,
+)
 from ._pricing.words import type_name
 from ._search.paper.positions import by_slot, penalty_weight, vehicle_slots
 from ._search.solution import Solution, tour_of
 
-__all__ = ["MOVES", "Kernels", "MovePrice", "Schedule"]
+__all__ = ["MOVES", "Kernels", "MovePrice", "RoutePrices", "Schedule"]
 
 MOVES: tuple[str, ...] = tuple(TABLE)
 
 _LEFT_OUT = -1
+_INTEGERS = (int, np.int64, np.int32)  # need no full check, which takes longer than a price
 
 
 class MovePrice(NamedTuple):
@@ -43,6 +52,13 @@ class MovePrice(NamedTuple):
 
     change: float
     feasible: bool
+
+
+class RoutePrices(NamedTuple):
+    """Each route's cost, and whether it breaks no hard limit."""
+
+    costs: Floats
+    valid: NDArray[np.bool_]
 
 
 class Schedule(NamedTuple):
@@ -68,6 +84,7 @@ class Kernels:
     `vehicles` is how many vehicle numbers there are, within the fleet: a total, or one count a
     type. The default is one more of each type than a quick first plan uses. `penalty` weighs
     broken limits in `price`, in multiples of the dearest route to a single customer.
+    `route_cost` is the caller's own cost of a route, as in `solve`, and counts in every price.
     """
 
     def __init__(
@@ -76,9 +93,10 @@ class Kernels:
         *,
         vehicles: int | Iterable[int] | None = None,
         penalty: float = 10.0,
+        route_cost: CostFunction | None = None,
     ) -> None:
         self._penalty = number("penalty", penalty, high=1e9)
-        self._data = data = compiled(problem)
+        self._data = data = compiled(problem).charge(custom_cost(route_cost))
         data.instance.aim_at(data.customers)
         self._reasons = Reasons(data)
         self._customers: Ints = frozen(data.customers)
@@ -94,7 +112,8 @@ class Kernels:
 
     def __reduce__(self) -> tuple[Any, ...]:
         counts = np.bincount(self._types[self._types >= 0], minlength=len(self.problem.fleet))
-        return _rebuild, (self.problem, counts.tolist(), self._penalty)
+        route_cost = self._data.custom and self._data.custom.given
+        return _rebuild, (self.problem, counts.tolist(), self._penalty, route_cost)
 
     def __repr__(self) -> str:
         return f"<Kernels: {len(self._customers)} customers, {len(self._types)} vehicle number(s)>"
@@ -125,7 +144,7 @@ class Kernels:
 
     def encode(self, routes: Routes, vehicle_types: Iterable[int] | None = None) -> Floats:
         """The position of some routes. Each takes the next vehicle number of its type."""
-        typed = checked_routes(self._data, routes, vehicle_types)
+        typed = self._data.call(checked_routes, self._data, routes, vehicle_types)
         if any((stops >= self._data.size).any() for _, stops in typed):
             raise InputError("a position cannot hold a reload: it has entries for customers only")
         stops = by_slot(typed, self._types) or by_slot([r for r in typed if len(r[1])], self._types)
@@ -158,6 +177,30 @@ class Kernels:
         """The plan of a position, as it is: with its violations, and without the penalty."""
         typed = list(zip(self._types.tolist(), self.decode(position), strict=False))
         return build_plan(self._data, typed, self._reasons)
+
+    def price_routes(
+        self, routes: Routes, vehicle_types: Iterable[int | None] | None = None
+    ) -> RoutePrices:
+        """Price each route on its own: they may share customers, and outnumber the fleet.
+
+        A plain list of stops that is given no type gets the cheapest that can drive it.
+        """
+        data = self._data
+        given = listed("routes", routes.routes if isinstance(routes, Plan) else routes)
+        paths = [one.path if isinstance(one, Route) else one for one in given]
+        types = types_for(given, vehicle_types)
+        count = len(data.vehicles)
+        for index in types:
+            if not (index is None or (type(index) in _INTEGERS and 0 <= index < count)):
+                checked_type(data, index, "each of vehicle_types")
+        known = np.array([-1 if index is None else index for index in types], np.intc)
+        costs, valid, bad = data.call(price_routes, data.instance, paths, known)
+        if bad >= 0:
+            checked_stops(data, paths[bad], f"route {bad + 1}")
+            raise InputError(
+                f"route {bad + 1} has an unknown or repeated stop, or too many reloads"
+            )
+        return RoutePrices(costs, valid)
 
     def load_profile(self, stops: Iterable[int]) -> Floats:
         """The load on leaving the depot and each stop, in a column a unit if there are several."""
@@ -253,20 +296,20 @@ class Kernels:
 
     def _assess(self, positions: ArrayLike) -> tuple[Floats | float, NDArray[np.bool_] | bool]:
         values = self._positions(positions, matrix=True)
-        costs, valid = self._codec.price(np.atleast_2d(values))
+        costs, valid = self._data.call(self._codec.price, np.atleast_2d(values))
         return (costs, valid) if values.ndim == 2 else (float(costs[0]), bool(valid[0]))
 
     def _workspace(self, typed: list[TypedRoute], seed: int, watch: Watch) -> Workspace:
         work = Workspace(self._data.instance, seed, watch)
-        work.load(tour_of(typed))
+        self._data.call(work.load, tour_of(typed))
         return work
 
     def _improved(self, typed: list[TypedRoute], seed: int, *, descend: bool) -> Solution:
         watch = Watch()
         work = self._workspace([route for route in typed if len(route[1])], seed, watch)
-        repair(work)
+        self._data.call(repair, work)
         if descend:
-            descent.descend(work)
+            self._data.call(descent.descend, work)
         if watch.error is not None:
             raise watch.error
         return Solution(*work.current())
@@ -282,7 +325,8 @@ class Kernels:
         size = whole(f"the size of {move}", size, low=1, high=largest)
         found = None
         if max(i, j) <= 2 * self._data.size:
-            found = probe.try_move(self._workspace(old, 0, Watch()), code, i, j, size)
+            work = self._workspace(old, 0, Watch())
+            found = self._data.call(probe.try_move, work, code, i, j, size)
         if found is None:
             lengths = " and ".join(str(len(stops)) for _, stops in old)
             raise InputError(f"there is no {move} at i={i}, j={j}, size={size} on {lengths} stops")
@@ -295,7 +339,7 @@ class Kernels:
 
     def _lacks_road(self, typed: Iterable[TypedRoute]) -> bool:
         return self._closed_roads and any(
-            "road" in timetable(self._data.instance, index, stops)[1]
+            "road" in self._data.call(timetable, self._data.instance, index, stops)[1]
             for index, stops in typed
             if len(stops)
         )
@@ -313,5 +357,7 @@ def _route_indices(move: str, between: bool, routes: int, first: Any, second: An
     return [one, other] if between else [one]
 
 
-def _rebuild(problem: Problem, vehicles: list[int], penalty: float) -> Kernels:
-    return Kernels(problem, vehicles=vehicles, penalty=penalty)
+def _rebuild(
+    problem: Problem, vehicles: list[int], penalty: float, route_cost: CostFunction | None = None
+) -> Kernels:
+    return Kernels(problem, vehicles=vehicles, penalty=penalty, route_cost=route_cost)

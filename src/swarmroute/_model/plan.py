@@ -160,7 +160,7 @@ class Violation:
     """A hard limit that a plan breaks. `route` indexes `Plan.routes`.
 
     `kind` is capacity, window, road, shift, duration, distance, stops, fleet, skills, vehicle,
-    break, reload, trips or travel; and in a plan under way, past or goods.
+    break, reload, trips, travel or custom; and in a plan under way, past or goods.
     """
 
     kind: str

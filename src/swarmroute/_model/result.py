@@ -31,7 +31,8 @@ class Result:
     """The best plan of a run, and how the run went.
 
     `history` holds at most a few thousand iterations, evenly spaced, with the first and the last.
-    `stopped_by` is time_limit, max_iterations, converged, callback, interrupt, or running.
+    `stopped_by` is time_limit, max_iterations, converged, callback, interrupt, error (in
+    `route_cost`), or running.
     """
 
     plan: Plan

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from enum import IntEnum
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from .._kernels.rules.timetable import timetable
 from .._model.checks import Floats
 from .._model.problem import ROUNDINGS, Problem
 from .breaks import BreakTable
+from .custom import CustomCost
 from .jobs import access, tie_goods, worths
 from .networks import network_of, points_of
 from .situation import NEW_DAY, Situation
@@ -23,6 +25,8 @@ from .vehicles import Shift, shift, shifts
 Ints = NDArray[np.intc]
 Records = NDArray[np.void]
 Limit = TypeVar("Limit", float, Floats)
+P = ParamSpec("P")
+T = TypeVar("T")
 
 # A hard limit may be passed by this share of itself, so that 0.1 + 0.2 fits in 0.3.
 TOLERANCE = 1e-12
@@ -42,6 +46,8 @@ class ModelData:
 
     `fleet` has the type of each of the kernels' vehicles. The switches are those of `Model`.
     """
+
+    custom: CustomCost | None = None
 
     def __init__(self, problem: Problem, situation: Situation = NEW_DAY) -> None:
         self.problem, self.situation, self.size = problem, situation, problem.size
@@ -65,6 +71,19 @@ class ModelData:
             if one.under_way:
                 homeward = sum(timetable(self.instance, index, self.customers[:0])[4].values())
                 self.vehicles["fixed_cost"][index] = -homeward if homeward < math.inf else 0.0
+
+    def charge(self, custom: CustomCost | None) -> ModelData:
+        """Add the caller's own cost to every route, here and in later copies of the instance."""
+        if custom is not None:
+            self.custom = custom
+            custom.hook.attach(self.instance)
+        return self
+
+    def call(self, kernel: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """Run a kernel that may ask for the caller's cost, and raise if that has failed."""
+        if self.custom is None:
+            return kernel(*args, **kwargs)
+        return self.custom.call(kernel, *args, **kwargs)
 
     def _set_geometry(self) -> None:
         problem, fleet = self.problem, self.fleet

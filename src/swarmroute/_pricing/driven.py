@@ -27,8 +27,8 @@ class Driven:
         if (own := vehicle_type - len(data.problem.fleet)) >= 0:
             self.vehicle_type = data.situation.starts[own].vehicle_type
         self.vehicle = self.shift.vehicle
-        self.leaves, self.faults, self.rows, self.loads, self._costs = timetable(
-            data.instance, vehicle_type, nodes
+        self.leaves, self.faults, self.rows, self.loads, self._costs = data.call(
+            timetable, data.instance, vehicle_type, nodes
         )
         # What is left when everything is unloaded is rounding error.
         self.loads[self.loads < TOLERANCE * self.loads.max(axis=0)] = 0.0

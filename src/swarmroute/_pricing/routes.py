@@ -25,6 +25,27 @@ def unpriced(path: Iterable[int], vehicle_type: Any = None, number: int | None =
     return Route(tuple(path), vehicle_type, 0, None, *figures, number=number)
 
 
+def with_types(routes: Routes, vehicle_types: Iterable[int | None]) -> list[Route]:
+    """The routes with these types in place of their own. Only the number of types is checked."""
+    given = listed("routes", routes.routes if isinstance(routes, Plan) else routes)
+    return [
+        unpriced(one.path, index, one.number)
+        if isinstance(one, Route)
+        else unpriced(listed("a route", one), index)
+        for one, index in zip(given, types_for(given, vehicle_types), strict=True)
+    ]
+
+
+def types_for(routes: Sequence[Any], vehicle_types: Iterable[int | None] | None) -> list[Any]:
+    """Each route's type, unchecked: as given, or else its own, or else None."""
+    if vehicle_types is None:
+        return [one.vehicle_type if isinstance(one, Route) else None for one in routes]
+    types = listed("vehicle_types", vehicle_types)
+    if len(types) != len(routes):
+        raise InputError(f"vehicle_types has {len(types)} entries for {len(routes)} routes")
+    return types
+
+
 def checked_stops(data: ModelData, stops: Any, place: str = "the route") -> Ints:
     """One route's stops: customers, each at most once, and reloads as the kernels number them."""
     return _checked(data, stops, place, {})
@@ -39,11 +60,7 @@ def checked_routes(
 ) -> list[TypedRoute]:
     """Each route, empty ones too, with its vehicle type: as given, or else chosen."""
     given = listed("routes", routes.routes if isinstance(routes, Plan) else routes)
-    types: list[Any] = [one.vehicle_type if isinstance(one, Route) else None for one in given]
-    if vehicle_types is not None:
-        types = listed("vehicle_types", vehicle_types)
-        if len(types) != len(given):
-            raise InputError(f"vehicle_types has {len(types)} entries for {len(given)} routes")
+    types = types_for(given, vehicle_types)
     seen: dict[int, str] = {}
     stops, known = [], []
     for number, (route, index) in enumerate(zip(given, types, strict=True), 1):

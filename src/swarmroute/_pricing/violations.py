@@ -146,6 +146,10 @@ def _goods(driven: Driven) -> Found:
     yield None, "has a stop whose goods are not on board"
 
 
+def _custom(driven: Driven) -> Found:
+    yield None, "is forbidden by route_cost"
+
+
 _WORDS: dict[str, Callable[[Driven], Found]] = {
     "reload": _reload,
     "trips": _over("makes {} trips, over its max_trips of {}", "trips", "max_trips"),
@@ -160,4 +164,5 @@ _WORDS: dict[str, Callable[[Driven], Found]] = {
     "duration": _over("takes {}, over its max_duration of {}", "duration", "max_duration"),
     "distance": _over("is {} long, over its max_distance of {}", "distance", "max_distance"),
     "travel": _over("drives for {}, over its max_travel of {}", "travel", "max_travel"),
+    "custom": _custom,
 }

@@ -15,6 +15,8 @@ from .._kernels.tuned.repair import repair
 from .._model.plan import Plan
 from .._model.problem import Problem
 from .._pricing.arrays import Ints
+from .._pricing.custom import CustomCost
+from .._pricing.evaluate import charge_day
 from .._pricing.routes import Routes
 from .._pricing.under_way.day import Day
 from .anchor import anchored
@@ -39,7 +41,7 @@ class Context:
         threads: int,
         day: Day | None = None,
     ) -> None:
-        self.anchor = anchored(problem, day)
+        self.anchor, self.day = anchored(problem, day), day
         self.reasons, self.data = self.anchor.reasons, self.anchor.data
         self.problem, self.parameters, self.budget = self.data.problem, parameters, budget
         self.threads = threads
@@ -56,6 +58,12 @@ class Context:
         """How many customers the search tries to serve."""
         return len(self.customers)
 
+    def charge(self, custom: CustomCost | None) -> None:
+        """Add the caller's own cost to every route, in the search and in its plans."""
+        if self.day is not None:
+            charge_day(self.day, custom)
+        self.data.charge(custom)
+
     def seed(self) -> int:
         """A seed for one task. Only the loop's own thread draws them."""
         return int(self.rng.bit_generator.random_raw())
@@ -63,7 +71,7 @@ class Context:
     def call(self, kernel: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Run a kernel, and note its time."""
         started = time.perf_counter()
-        result = kernel(*args, **kwargs)
+        result = self.data.call(kernel, *args, **kwargs)
         self.kernel_times.append(time.perf_counter() - started)
         return result
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from .._model.problem import Problem
 from .._model.result import Result
+from .._pricing.custom import CostFunction
 from .._pricing.routes import Routes
 from .parameters import Parameters
 from .solver import Callback, Solver
@@ -27,6 +28,7 @@ def solve(
     now: float | None = None,
     delays: Mapping[int | str, float] | None = None,
     locked: Iterable[int | str] | None = None,
+    route_cost: CostFunction | None = None,
 ) -> Result:
     """Search for a cheap plan that breaks no hard limit.
 
@@ -43,6 +45,10 @@ def solve(
     At the time `now`, the vehicles have driven by `initial`: what is over stays, and so do the
     goods on board. `delays` makes vehicles later, and with `math.inf` takes them out. `locked`
     routes stay as they are. Both go by route number or vehicle name.
+
+    `route_cost(stops, vehicle_type)` gives a route an extra cost of 0 or more, or `inf` to forbid
+    it. It may be a C function: see docs/embedding.md. An exception in it ends the search, and
+    reaches the caller with the run so far as its `result`.
     """
     solver = Solver(
         problem,
@@ -58,5 +64,6 @@ def solve(
         now=now,
         delays=delays,
         locked=locked,
+        route_cost=route_cost,
     )
     return solver.run(callback)

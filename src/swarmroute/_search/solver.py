@@ -6,7 +6,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 import numpy as np
@@ -18,15 +18,19 @@ from .._model.problem import Problem
 from .._model.result import Interrupted, Progress, Result
 from .._old_pickles import solver_state
 from .._pricing.arrays import Ints
+from .._pricing.custom import CostFunction, custom_cost
 from .._pricing.evaluate import as_plan, checked_problem
-from .._pricing.routes import Routes
+from .._pricing.routes import Routes, with_types
 from .._pricing.under_way.day import Day
 from .._pricing.under_way.wishes import refuse_without_plan
 from .anchor import DayAnchor
 from .budget import Budget
 from .context import Context
 from .crew import Crew
+from .fallback import Fallback
+from .log import log_progress, log_result
 from .loop import Loop
+from .met import RouteMet, Trail
 from .paper.swarm import PublishedSwarm
 from .parameters import Parameters
 from .solution import Row, Solution, Stored, better
@@ -68,6 +72,7 @@ class Solver:
         now: float | None = None,
         delays: Mapping[int | str, float] | None = None,
         locked: Iterable[int | str] | None = None,
+        route_cost: CostFunction | None = None,
     ) -> None:
         self._algorithm = choice("algorithm", algorithm, ALGORITHMS)
         self._seed = whole("seed", np.random.SeedSequence().entropy if seed is None else seed)
@@ -86,6 +91,8 @@ class Solver:
             "balance": balance,
             "move_cost": move_cost,
         }
+        if (custom := custom_cost(route_cost)) is not None:
+            self._options["route_cost"] = route_cost
         self._owner, self._at_work = threading.RLock(), False
         self._offers: list[tuple[int, list[Row]]] = []
         self._loop: Loop[Any] | None = None
@@ -97,7 +104,7 @@ class Solver:
             if isinstance(initial, Stored):
                 self._before = initial.before
             else:
-                self._before = None if initial is None else as_plan(problem, initial)
+                self._before = None if initial is None else as_plan(problem, initial, route_cost)
             day = None
             if self._before is not None:
                 day = Day(problem, self._before, move_cost, now=now, delays=delays, locked=locked)
@@ -107,10 +114,13 @@ class Solver:
             self._context = Context(
                 problem, parameters or Parameters(), self._budget, self._seed, threads, day
             )
+            self._context.charge(custom)
         reserve = _SECONDS_TO_REPORT_A_STOP * problem.size
         self._budget.reserve = min(reserve, self._budget.time_limit / 4)
         self._first = Solution(np.empty(0, np.intc), 0.0, self._context.size, 0)
         self._latest = self._progress(0.0, None)
+        self._trail = Trail(self._context)
+        self._fallback = None if custom is None else Fallback(self._context, self._first)
         with self._working():
             anchor = self._context.anchor
             if isinstance(initial, Stored):
@@ -193,26 +203,43 @@ class Solver:
         if not (callback is None or callable(callback)):
             raise InputError(f"callback must be a function of the progress, not {callback!r}")
         self._advance(math.inf, callback)
-        return self.result()
+        result = self.result()
+        log_result(result)
+        return result
 
-    def offer(self, routes: Routes) -> bool:
+    def offer(self, routes: Routes, vehicle_types: Iterable[int] | None = None) -> bool:
         """Hand in a plan. It is repaired if need be. Returns whether it is the new best."""
         with self._working():
+            if vehicle_types is not None:
+                routes = with_types(routes, vehicle_types)
             tour = self._context.checked(routes)
             solution, before = self._context.adopt(tour, seed=0), self._answer()
             if self._replayable() and better(solution, before):
                 self._offers.append((self._budget.iteration, self._context.stored(tour)))
             if self._loop is not None:
                 self._loop.offer(solution)
-            self._latest = self._progress(self._latest.fraction, None)
+            self._trail.note(solution)
+            self._update(self._latest.fraction, None)
         return better(self._answer(), before)
+
+    def routes_met(self) -> list[RouteMet]:
+        """The distinct valid routes that the search has met and kept, the best plan's first.
+
+        They are those of the pool, where `tuned` keeps one, and of the plans that have led.
+        """
+        with self._alone():
+            pool = getattr(self._loop and self._loop.swarm, "pool", None)
+            return self._trail.routes(self.best, pool and pool.store)
 
     def result(self) -> Result:
         """The run so far."""
+        return self._result(self._answer())
+
+    def _result(self, best: Solution) -> Result:
         history = [one for one in self._history if one.iteration < self._latest.iteration]
         stopped_by = self._halt if self._halt != "running" else self._finished() or "running"
         started = time.perf_counter()
-        plan = self.best
+        plan = self._context.plan(best)
         self._budget.charge(time.perf_counter() - started)
         return Result(
             plan=plan,
@@ -252,19 +279,26 @@ class Solver:
                     break
 
     @contextmanager
-    def _working(self, *, stepping: bool = False) -> Iterator[Crew]:
-        """One call, by one thread. A call from the callback is part of the call that runs it."""
+    def _alone(self) -> Iterator[None]:
         if not self._owner.acquire(blocking=False):
             raise RuntimeError("the solver is at work in another thread: call from its callback")
-        nested, self._at_work = self._at_work, True
         try:
-            if nested and stepping:
-                raise RuntimeError("a callback cannot advance the solver that calls it")
-            with nullcontext(self._context.crew) if nested else self._clocked() as crew:
-                yield crew
+            yield
         finally:
-            self._at_work = nested
             self._owner.release()
+
+    @contextmanager
+    def _working(self, *, stepping: bool = False) -> Iterator[Crew]:
+        """One call, by one thread. A call from the callback is part of the call that runs it."""
+        with self._alone():
+            nested, self._at_work = self._at_work, True
+            try:
+                if nested and stepping:
+                    raise RuntimeError("a callback cannot advance the solver that calls it")
+                with nullcontext(self._context.crew) if nested else self._clocked() as crew:
+                    yield crew
+            finally:
+                self._at_work = nested
 
     @contextmanager
     def _clocked(self) -> Iterator[Crew]:
@@ -280,9 +314,20 @@ class Solver:
                 if crew.watch.error is not None:
                     raise crew.watch.error
         except KeyboardInterrupt:
-            self._halt = "interrupt"
-            self._latest = self._progress(self._latest.fraction, None)
-            raise Interrupted(self.result()) from None
+            raise Interrupted(self._halted("interrupt")) from None
+        except BaseException as error:
+            if context.data.custom is not None and error is context.data.custom.failure:
+                result = self._halted("error")
+                with suppress(AttributeError):  # its class may allow no new attribute
+                    error.result = result  # type: ignore[attr-defined]
+            raise
+
+    def _halted(self, cause: str) -> Result:
+        """The run so far, without another call of the caller's `route_cost`."""
+        self._halt, fallback = cause, self._fallback
+        with fallback.standing_in() if fallback else nullcontext(self._answer()) as best:
+            self._latest = self._progress(self._latest.fraction, None, best)
+            return self._result(best)
 
     def _answer(self) -> Solution:
         return self._first if self._loop is None else self._loop.swarm.answer(self._loop.best)
@@ -293,8 +338,10 @@ class Solver:
             return "converged"
         return self._budget.spent
 
-    def _progress(self, fraction: float, perturbation: str | None) -> Progress:
-        answer = self._answer()
+    def _progress(
+        self, fraction: float, perturbation: str | None, answer: Solution | None = None
+    ) -> Progress:
+        answer = answer or self._answer()
         cost, vehicles, unserved = self._context.anchor.totals(answer)
         return Progress(
             iteration=self._budget.iteration,
@@ -307,8 +354,17 @@ class Solver:
             perturbation=perturbation,
         )
 
+    def _update(self, fraction: float, perturbation: str | None) -> None:
+        answer, before = self._answer(), self._latest
+        leader = self._loop and self._loop.gbest
+        self._trail.note(answer, leader if isinstance(leader, Solution) else answer)
+        if self._fallback is not None:
+            self._fallback.note(answer)
+        self._latest = self._progress(fraction, perturbation, answer)
+        log_progress(self._latest, before)
+
     def _record(self, fraction: float, perturbation: str | None) -> None:
-        self._latest = self._progress(fraction, perturbation)
+        self._update(fraction, perturbation)
         if self._latest.iteration % self._stride == 0:
             self._history.append(self._latest)
         if len(self._history) > _HISTORY:
@@ -320,6 +376,7 @@ class Solver:
 def _refuse_unmodelled(algorithm: str, problem: Problem, options: dict[str, Any]) -> None:
     wishes = [*problem.day_rules, *(name for name in ("balance", "move_cost") if options[name])]
     wishes += ["now"] * (options.get("now") is not None) + ["locked"] * bool(options.get("locked"))
+    wishes += ["route_cost"] * ("route_cost" in options)
     if np.isfinite(problem.skip_cost).any():
         wishes.insert(0, "optional customers (skip_cost)")
     if wishes:

@@ -63,7 +63,7 @@ def _bridged(context: Context) -> Instance:
         for vehicle, index in zip(problem.fleet, data.vehicles["profile"], strict=False)
     ]
     easier = ModelData(problem.replace(fleet=fleet, profiles=profiles), data.situation)
-    easier.instance.aim_at(context.customers)
+    easier.charge(data.custom).instance.aim_at(context.customers)
     return easier.instance
 
 
