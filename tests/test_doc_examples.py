@@ -36,17 +36,22 @@ def run(folder, *arguments):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/api.md", "docs/embedding.md", "docs/planning.md"]
+    "page", ["README.md", "docs/api.md", "docs/tutorial.md", "docs/planning.md"]
 )
 def test_python_examples_run(page, tmp_path):
-    # With -c there is no file for Dask's workers to import, so they do not rerun the whole page.
     run(tmp_path, "-c", blocks(page, "python"))
 
 
-def test_cython_example_translates(tmp_path):
-    (tmp_path / "example.pyx").write_text(blocks("docs/embedding.md", "cython"))
-    run(tmp_path, "-m", "cython", "-3", "-I", str(ROOT / "ext"), "example.pyx")
-    assert (tmp_path / "example.c").exists()
+def test_embedding_examples_run_with_their_cython(tmp_path, monkeypatch):
+    page = "docs/embedding.md"
+    (tmp_path / "rules.pyx").write_text(blocks(page, "cython"))
+    monkeypatch.setenv("CFLAGS", "-O0")
+    run(tmp_path, "-m", "cython", "-3", "-I", str(ROOT / "ext"), "rules.pyx")
+    setup = "import setuptools as s; s.setup(ext_modules=[s.Extension('rules', ['rules.c'])])"
+    run(tmp_path, "-c", setup, "build_ext", "--inplace")
+    priced = "assert np.isclose(rules.cost_of(kernels, np.intc([1, 2])), costs[0])"
+    # With -c there is no file for Dask's workers to import, so they do not rerun the whole page.
+    run(tmp_path, "-c", blocks(page, "python") + priced)
 
 
 def public_names(item):
