@@ -83,6 +83,11 @@ def test_evaluate_names_a_forbidden_route():
     assert plan.costs.custom == 0 and not plan.feasible
 
 
+def test_a_huge_cost_forbids_a_route():
+    plan = sr.solve(PROBLEM, max_iterations=1, route_cost=lambda *_: 1e308).plan
+    assert not plan.routes and len(plan.unserved) == 20
+
+
 def test_threads_and_c_functions_give_the_same_plan():
     compiled = C_FUNCTION(lambda stops, size, index, data: by_order(stops[:size], index))
     plans = [
@@ -113,7 +118,7 @@ def test_a_low_level_callable_brings_its_data():
         (Kernels(PROBLEM).capsule, "signature"),
         (C_FUNCTION(lambda *_: -1.0), "gave -1.0"),
         (C_FUNCTION(lambda *_: math.nan), "gave nan"),
-        *((lambda *_, v=v: v, "for the stops") for v in (-1, math.nan, None, "1", 10**400, 1j)),
+        *((lambda *_, v=v: v, "for the stops") for v in (-1, math.nan, None, "1", 1j)),
     ],
 )
 def test_bad_functions_and_values_are_refused(cost, words):

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
 from .._kernels.rules.custom import RouteCost
 from .._model.errors import InputError
+from .._model.limits import MAX_MAGNITUDE
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -61,7 +63,7 @@ def _checked(function: Callable[..., Any]) -> PythonCost:
         value = function(stops, vehicle_type)
         try:
             if value >= 0:
-                return float(value)
+                return math.inf if value > MAX_MAGNITUDE else float(value)
         except (TypeError, ValueError, ArithmeticError):
             pass
         raise _bad_value(value, f" for the stops {stops} on vehicle type {vehicle_type}")
