@@ -27,8 +27,9 @@ Row = tuple[str, str]
 
 def steps_a_second(problem: sr.Problem, seconds: float, seed: int, route_cost: Any) -> float:
     solver = sr.Solver(problem, time_limit=seconds, seed=seed, route_cost=route_cost)
-    elapsed = solver.run().elapsed
-    return solver.steps / elapsed
+    set_up = solver.progress.elapsed
+    searched = solver.run().elapsed - set_up
+    return solver.steps / searched
 
 
 def route_costs(problem: sr.Problem, seconds: float, seeds: int) -> Iterator[Row]:
