@@ -2,16 +2,17 @@
 and the delay beyond the next stop's slack.
 """
 
-from swarmroute._kernels.branchless cimport both, larger, smaller
+from swarmroute._kernels.branchless cimport both, larger
 from swarmroute._kernels.routes.estimates cimport (Arc, arc_between, delay_cost, has_left,
                                                    old_arc_cost, order_cost, own_cost, release_cost)
 from swarmroute._kernels.routes.offers cimport offer, offer_reloads
 from swarmroute._kernels.routes.places cimport (Place, Search, bar_of, first_place, load_fits,
                                                 timely_place)
-from swarmroute._kernels.routes.route cimport Route, Slack, Visit
+from swarmroute._kernels.routes.route cimport Route, Slack, Visit, least_change
 from swarmroute._kernels.rules.goods cimport lacks_goods
-from swarmroute._kernels.rules.windows cimport late_penalty, leaving
-from swarmroute._kernels.types cimport SOFT, Client, Model, Vehicle
+from swarmroute._kernels.rules.walk cimport choose_window
+from swarmroute._kernels.rules.windows cimport late_penalty, penalty
+from swarmroute._kernels.types cimport FLEXIBLE, SOFT, Client, Model, Vehicle, Window
 
 cimport swarmroute._kernels.inlining  # no-cython-lint
 
@@ -51,10 +52,11 @@ cdef inline void scan(
     cdef const Slack* slack
     cdef int after, a, b
     cdef double done = client.window.opens + client.service, pace = vehicle.pace
-    cdef double bar = bar_of(search) - fixed, detour, longer, gain = 0, missed, arrival, late
+    cdef double bar = bar_of(search) - fixed, detour, longer, missed, arrival, reached, late = 0
     cdef double spare_length = vehicle.max_distance - route.distance
     cdef double spare_ride = vehicle.max_travel - route.stages[route.size + 1].sums.travel
-    cdef double stay = client.service + client.setup
+    cdef bint settled = search.model.timing != FLEXIBLE and not search.model.released
+    cdef const Window* window
     cdef Arc there, onward
     for after in range(first, end):
         if visits[after].leave > client.window.deadline:
@@ -76,14 +78,18 @@ cdef inline void scan(
         longer = there.ride + onward.ride - visits[after + 1].ride
         arrival = visits[after].leave + there.ride
         missed = larger(detour - spare_length, longer - spare_ride) if route.size else 0.0
-        missed = larger(missed, leaving(client, arrival) + onward.ride - visits[after + 1].latest)
+        window = choose_window(search.model, client, arrival)
+        reached = larger(arrival, window.opens) + client.service + onward.ride
+        missed = larger(missed, arrival - window.deadline)
+        missed = larger(missed, reached - visits[after + 1].latest)
         if tabled:
             detour = vehicle.distance_cost * detour + vehicle.travel_cost * longer
         else:
             detour = there.cost + onward.cost - old_arc_cost(route, after)
         if priced:
-            gain = smaller(slack.early, slack.gain * (longer + stay)) - late
-        if both(detour - gain < bar, not missed > 0):
+            late = penalty(window, arrival) if settled else late_penalty(window, arrival)
+            late += least_change(slack, larger(reached, slack.arrive))
+        if both(detour + late < bar, not missed > 0):
             consider(
                 search, route, Place(fixed + detour, slot, after + 1, 0, 0, False), fixed, &there,
                 &onward,

@@ -111,6 +111,8 @@ cdef inline void scan_slots(Search* search, const int* slots, int count) noexcep
         kept += has_room(routes[slot], search.client) & (routes[slot].size > 0)
     for index in range(kept):
         scan_route(search, routes[roomy[index]], roomy[index])
+        if search.listed and not search.blinks and search.best.slot == NOWHERE:
+            price_shortlist(search)
     if search.listed:
         price_shortlist(search)
 

@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 
+from swarmroute._kernels.arcs cimport distance
 from swarmroute._kernels.branchless cimport larger
 from swarmroute._kernels.rng cimport below
 from swarmroute._kernels.routes.change cimport Change, judged_cost, price, walked_cost
@@ -94,9 +95,14 @@ cdef void offer_reloads(Search* search, Route* route, Place place, double fixed)
     cdef const Model* model = search.model
     cdef int* stops = search.state.scratch
     cdef int depot, side, size
+    cdef double length
     for depot in range(first_depot(model), model.width):
         for side in range(2 if may_reload(model, route.vehicle, depot) else 0):
             if not may_split(model, route, place.position - 1 + side):
+                continue
+            length = distance(route.roads, route.nodes[place.position - 1 + side], depot)
+            length += distance(route.roads, depot, search.node) - route.visits[place.position].leg
+            if route.vehicle.distance_cost * length + fixed >= bar_of(search) and length < INFINITY:
                 continue
             place.depot = -depot if side else depot
             place.cost = fixed + reload_estimate(search, route, &place, bar_of(search) - fixed)

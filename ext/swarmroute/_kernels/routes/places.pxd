@@ -99,7 +99,9 @@ cdef inline int timely_place(const Route* route, const Client* client, int after
 
 
 cdef inline bint is_choosy(const Search* search, const Route* route) noexcept nogil:
-    return route.size > (0 if search.blinks else LONG_ROUTE)
+    if search.blinks:
+        return route.size > 0
+    return route.size > (SHORT_ROUTE // 2 if search.model.walked else LONG_ROUTE)
 
 
 cdef inline double bar_of(const Search* search) noexcept nogil:
