@@ -219,7 +219,9 @@ cdef int own_slot(State* state, int vehicle_type, int* slots) noexcept nogil:
 cdef Place cheapest_in(State* state, int slot, int node) noexcept nogil:
     cdef Search search
     start(&search, state, node, INFINITY, False, False)
-    scan_slots(&search, &slot, 1)
+    if has_room(state.routes[slot], search.client):
+        scan_route(&search, state.routes[slot], slot)
+        price_shortlist(&search)
     return search.best
 
 

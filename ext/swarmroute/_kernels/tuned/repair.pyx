@@ -3,18 +3,22 @@
 from libc.string cimport memcpy
 
 from swarmroute._kernels.rng cimport below
-from swarmroute._kernels.routes.insertion cimport hasty_place, insert
+from swarmroute._kernels.routes.insertion cimport cheapest_in, hasty_place, insert
 from swarmroute._kernels.routes.mending cimport mend, verify
 from swarmroute._kernels.routes.places cimport NOWHERE, Place
 from swarmroute._kernels.routes.route cimport Route
-from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, assign, keep, leave_out,
-                                               recount, remove_absent, take, tidy)
+from swarmroute._kernels.routes.state cimport (ABSENT, REMOVED, State, assign, has_free, keep,
+                                               leave_out, open_slot, recount, remove_absent, take,
+                                               tidy)
 from swarmroute._kernels.routes.workspace cimport Workspace
+from swarmroute._kernels.rules.walk cimport clock_cost
 from swarmroute._kernels.sorting cimport Ranked, sort
 from swarmroute._kernels.tuned.recreate cimport (awaits_place, job_skip_cost, order_removed,
                                                  place_job)
 from swarmroute._kernels.types cimport CHECKED, Model, Vehicle
 from swarmroute._kernels.watch cimport Alarm, ringing
+
+cdef double WORTH_A_VEHICLE = 0.25  # of its fixed cost: the least price of time that may pay for it
 
 cdef enum:
     MANY = 150          # customers to insert, from which they go by area
@@ -78,9 +82,13 @@ cdef int insert_all(State* state, Alarm* alarm, bint everyone) except -1 nogil:
     of the one before or to a new one, and the other routes are tried only if neither will do.
     """
     cdef const Model* model = state.model
-    cdef int index, node, slot = -1
+    cdef int index, node, slot = -1, waiting = 0
     cdef bint hasty = False
     cdef Place place
+    for index in range(state.removed_count):  # some may have found a place already
+        state.removed[waiting] = node = state.removed[index]
+        waiting += state.slot_of[node] == REMOVED
+    state.removed_count = waiting
     for index in range(model.customer_count):
         node = model.customers[index]
         if state.slot_of[node] == ABSENT and (everyone or model.clients[node].skip_cost > 1e300):
@@ -137,6 +145,58 @@ def repair(Workspace work, bint everyone=True):
     with nogil:
         make_valid(&work.state)
         fill(&work.state, work.alarm, everyone)
+
+
+cdef inline double time_price(const Model* model, const Route* route) noexcept nogil:
+    if not model.walked:
+        return route.penalty
+    return clock_cost(model, route.vehicle, &route.stages[route.size + 1].walk, route.size)
+
+
+cdef bint halve_route(State* state) except -1 nogil:
+    """Give every other job of the route whose time costs most to a new vehicle."""
+    cdef const Model* model = state.model
+    cdef const Vehicle* vehicle = NULL
+    cdef double total = 0, most = 0, price
+    cdef int slot = -1, index, count = 0, node
+    for index in range(state.totals.slots):
+        price = time_price(model, state.routes[index])
+        total += price
+        if price > most and state.routes[index].size - state.routes[index].reloads > 1:
+            slot, most = index, price
+    for index in range(model.types if slot >= 0 else 0):
+        if has_free(state, &model.vehicles[index]) and (
+            vehicle == NULL or index == state.routes[slot].vehicle.index
+        ):
+            vehicle = &model.vehicles[index]
+    if vehicle == NULL or total < WORTH_A_VEHICLE * vehicle.fixed_cost:
+        return False
+    for index in range(state.routes[slot].size, 0, -2):
+        take(state, slot, index, 1)
+    mend(state, slot)
+    slot = open_slot(state, vehicle)
+    for index in range(state.removed_count - 1, -1, -1):
+        node = state.removed[index]
+        if awaits_place(state, node):
+            count += place_in(state, slot, node)
+    return count > 0
+
+
+cdef bint place_in(State* state, int slot, int node) except -1 nogil:
+    cdef Place place = cheapest_in(state, slot, node)
+    if place.slot != NOWHERE:
+        insert(state, node, place)
+    return place.slot != NOWHERE
+
+
+def add_route(Workspace work):
+    """Open a route, unless the plan's time costs too little to pay for it. Returns whether."""
+    cdef bint opened
+    with nogil:
+        tidy(&work.state)
+        opened = halve_route(&work.state)
+        fill(&work.state, work.alarm, False)
+    return opened
 
 
 def remove_route(Workspace work):

@@ -20,16 +20,17 @@ from ..context import Context
 from ..loop import Pass
 from ..solution import Solution
 from .pool import Pool
-from .sizing import Ruin
+from .ruins import Ruin
 
 
 class Chunk(NamedTuple):
-    """A stretch of annealing, of `density` steps a customer."""
+    """A stretch of annealing, as long as `density` large steps a customer take."""
 
     density: float
     hot: float
     cold: float
     ruin: Ruin
+    vehicle_limit: int | None = None
 
 
 def run_in_groups(
@@ -39,6 +40,8 @@ def run_in_groups(
     groups = min(groups, start.vehicles // 2)
     if groups < 2:
         work = context.workspace(start.tour, context.seed())
+        if chunk and chunk.vehicle_limit is not None:
+            work.limit_vehicles(chunk.vehicle_limit)
         log = pool.log(chunk.density * context.size) if pool and chunk else None
         result = _run(context, work, context.size, chunk, log)
         context.steps += work.steps
@@ -68,7 +71,7 @@ def _run(
         context.call(descend, work)
         last = Solution(*work.current())
         return Pass(last, last)
-    steps = math.ceil(chunk.density * size)
+    steps = math.ceil(chunk.density * chunk.ruin.pace * size)
     best = Solution(
         *context.call(anneal, work, steps, chunk.hot, chunk.cold, chunk.ruin, None, False, log)
     )
@@ -87,6 +90,8 @@ def _run_part(
     in_time = not context.crew.watch.rung
     instance = context.call(part_of, context.data.instance, members, counts, in_time)
     work = context.workspace(tour, seed, instance)
+    if chunk and chunk.vehicle_limit is not None:
+        work.limit_vehicles(work.vehicles)
     return _run(context, work, size, chunk, log), work.steps
 
 

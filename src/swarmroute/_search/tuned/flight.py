@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,7 @@ from ..._kernels.tuned.repair import repair
 from ..._pricing.arrays import Ints
 from ..context import Context
 from ..solution import Solution, better
+from .ruins import Ruin
 from .sizing import Sizing, between
 
 # For this share of a flight, missing customers come before cost. If some are still missing then
@@ -47,6 +49,7 @@ class Flight:
     done: int = 0
     best: Solution | None = None
     absences: Ints | None = None
+    ruin: Ruin | None = None
 
     @property
     def landed(self) -> bool:
@@ -55,7 +58,7 @@ class Flight:
     def fly(
         self, context: Context, sizing: Sizing, seed: int, chunk: int, log: RouteStore | None
     ) -> int:
-        """Go on for at most `chunk` steps. Returns those taken."""
+        """Go on for as long as `chunk` large steps take. Returns the steps taken."""
         share = self.done / self.steps
         easier = self.relaxed if share < _RELAXED and context.parameters.strings else None
         work = context.workspace(self.position.tour, seed, easier)
@@ -74,9 +77,9 @@ class Flight:
         if work.missing and self.absences is None:
             self.absences = np.ones(context.data.size, np.intc)
         absences = self.absences if work.missing and share < _GUIDED else None
-        found = context.call(
-            anneal, work, steps, hot, cold, sizing.ruin, absences, False, None if easier else log
-        )
+        ruin, log = self.ruin or sizing.ruin, None if easier else log
+        paced = math.ceil(steps * ruin.pace)
+        found = context.call(anneal, work, paced, hot, cold, ruin, absences, False, log)
         self.position, self.done = Solution(*context.call(work.current)), self.done + steps
         if easier:
             return work.steps

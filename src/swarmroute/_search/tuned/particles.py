@@ -15,6 +15,7 @@ from ..solution import Solution, better, rank
 from ..velocity import inertia, next_velocity
 from .flight import Flight
 from .pool import Pool
+from .ruins import RuinSizes
 from .sizing import Sizing, between
 
 # Temperatures are in units, and the lengths of flights in steps a customer.
@@ -50,9 +51,10 @@ class Particles:
         first: Solution,
         pool: Pool | None,
         relaxed: Instance | None,
+        sizes: RuinSizes,
     ) -> None:
         self.context, self.sizing, self.best = context, sizing, first
-        self.pool, self.relaxed = pool, relaxed
+        self.pool, self.relaxed, self.sizes = pool, relaxed, sizes
         self.members = [Particle(first) for _ in range(sizing.particles)]
         self.turn = 0
         self.fixed_cost = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
@@ -147,6 +149,8 @@ class Particles:
         """Returns the best new position. With no `chunk`, the flights go on until they land."""
         context, pool = self.context, self.pool
         flights = [one.flight for one in particles if one.flight]
+        for flight in flights:
+            flight.ruin = self.sizes.sized(self.sizing.ruin)
         logs = [pool.log(chunk or one.steps) if pool else None for one in flights]
         tasks = [
             partial(one.fly, context, self.sizing, context.seed(), chunk or one.steps, log)
@@ -154,6 +158,8 @@ class Particles:
         ]
         context.steps += sum(context.crew.run(tasks))
         for particle, flight in zip(particles, flights, strict=True):
+            if flight.ruin and flight.best:
+                self.sizes.score(flight.ruin, flight.best, self.best)
             particle.position = flight.best or particle.position
             if better(particle.position, self.best):
                 self.best = particle.position

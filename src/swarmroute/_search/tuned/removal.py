@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,9 +14,12 @@ from ..._kernels.tuned.repair import remove_route
 from ..._pricing.arrays import Ints
 from ..context import Context
 from ..solution import Solution, rank
+from .fleets import FIRST
 from .sizing import Sizing
 
 EFFORT = 0.5  # the largest share of a run's work that one fleet size may take
+STEM = 0.7  # the share of the drive to a usual customer that every route has to make
+DEAR = 0.6  # the share of a plan's cost from which its vehicles come first
 MOST_CUSTOMERS = 5000  # it works on the whole plan, which is slow beyond this
 
 
@@ -36,8 +40,14 @@ class RouteRemoval:
         self.attempts: list[Attempt] = []
         self.origin = (-1, -1)  # the (missing, vehicles) that the attempts try to improve on
         self.spent: dict[tuple[int, int], float] = {}
-        self.fewest_missing = 0
-        self.fixed_cost = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
+        self.fewest_missing = 0.0
+        # The drive out to the customers and back is a fixed cost in all but name.
+        solo = context.reasons.solo_costs
+        fixed = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
+        usual = float(np.median(solo[np.isfinite(solo)].tolist() or [fixed]))
+        self.real_cost, self.fixed_cost = fixed, fixed + STEM * max(usual - fixed, 0.0)
+        self.usual_worth = float(context.data.clients["worth"][context.customers].sum())
+        self.usual_worth = max(self.usual_worth / max(context.size, 1), 1.0)
 
     def worthwhile(self, plan: Solution, progress: float) -> bool:
         """The effort allowed grows with what a vehicle costs, and with how close it has come."""
@@ -49,9 +59,11 @@ class RouteRemoval:
             return progress < 0.6 and fewest <= self.context.reasons.fleet_size
         if plan.vehicles <= max(fewest, 1) or progress > 0.8 or not plan.cost:
             return False
+        if progress < FIRST and self.real_cost * plan.vehicles < DEAR * plan.cost:
+            return False  # cheap vehicles wait for a plan that is worth comparing with
         effort = EFFORT * min(12 * self.fixed_cost / plan.cost, 1.0)
         if origin == self.origin:
-            effort /= max(self.fewest_missing, 1) ** 1.5
+            effort /= max(self.fewest_missing / self.usual_worth, 1) ** 1.5
         return self.spent.get(origin, 0) < effort * self.sizing.work
 
     def rest(self, plan: Solution) -> None:
@@ -67,7 +79,7 @@ class RouteRemoval:
             self.attempts = [
                 Attempt(plan, np.ones(context.data.size, np.intc)) for _ in range(lanes)
             ]
-            self.origin, self.fewest_missing = origin, context.size
+            self.origin, self.fewest_missing = origin, math.inf
         tasks = [partial(self._go_on, one, temperature, context.seed()) for one in self.attempts]
         found, steps = zip(*context.crew.run(tasks), strict=True)
         best: Solution = min(found, key=rank)
@@ -93,7 +105,8 @@ class RouteRemoval:
 
     def _anneal(self, work: Workspace, hot: float, cold: float, absences: Ints | None) -> Solution:
         """With `absences` it is guided, and stops as soon as everybody is served."""
-        steps, ruin, guided = 3 * self.sizing.chunk, self.sizing.ruin, absences is not None
+        steps = min(3 * self.sizing.chunk, int(self.sizing.work / 60) + 50)
+        ruin, guided = self.sizing.ruin, absences is not None
         return Solution(*self.context.call(anneal, work, steps, hot, cold, ruin, absences, guided))
 
     @staticmethod

@@ -5,15 +5,14 @@ from __future__ import annotations
 import math
 import time
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from ..._kernels.tuned.anneal import anneal
 from ..context import Context
 from ..solution import Solution
+from .ruins import SIZES, Ruin
 
-REMOVED = 10  # customers that a step takes out, on average; fewer where routes are short
 CHUNK = 1000  # steps in one task: long enough that Python's share is small
 LONGEST_RUN = 1e10  # steps
 PLENTY = 35  # steps for each pair of customers, from which pulls beat one long chain
@@ -30,14 +29,6 @@ CRAMPED = 5  # more heat where the fleet is short: who is served then matters, a
 TINY = 10  # customers, up to which a run ends once it stops finding anything
 MOST_POOLED = 1500  # customers
 PROBE = 0.01  # the share of a timed run, or at most this many seconds times 5, that tries the speed
-
-
-class Ruin(NamedTuple):
-    """Customers removed on average, the longest string, and the share of steps that splice."""
-
-    removed: float
-    longest: int
-    splices: float
 
 
 @dataclass(frozen=True)
@@ -83,7 +74,7 @@ def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing
     budget.default_to(math.ceil(min(40 * size**2, 2500 * size, 1e6) / steps_an_iteration) + least)
     unit = arc_cost(context, first) * (CRAMPED if is_cramped(context, first) else 1)
     chill = 1.0 if context.data.windowed else OPEN_HOT
-    ruin = Ruin(REMOVED, longest=6, splices=0.5 if parameters.splices else 0.0)
+    ruin = Ruin(SIZES[-1], longest=6, splices=0.5 if parameters.splices else 0.0)
     # With an iteration limit the plan must not depend on the threads, so they shape nothing.
     threads = context.threads if budget.max_iterations is None else 1
     work = math.inf if budget.max_iterations is None else budget.max_iterations * steps_an_iteration

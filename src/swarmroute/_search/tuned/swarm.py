@@ -15,16 +15,18 @@ from ..loop import Pass
 from ..solution import Solution, better
 from ..trigger import Trigger
 from .annealing import Chunk, run_in_groups
+from .fleets import FleetTrials
 from .particles import Particles
 from .pool import Pool
 from .relaxed import relaxed
 from .removal import RouteRemoval
-from .sizing import REMOVED, TINY, Ruin, between, patience, size_search
+from .ruins import SIZES, WORTH, Ruin, RuinSizes
+from .sizing import TINY, between, patience, size_search
 
 RUINS = {
-    "short strings": Ruin(REMOVED, longest=3, splices=0.0),
-    "long strings": Ruin(REMOVED, longest=10, splices=0.0),
-    "splices": Ruin(REMOVED, longest=6, splices=1.0),
+    "short strings": Ruin(SIZES[-1], longest=3, splices=0.0),
+    "long strings": Ruin(SIZES[-1], longest=10, splices=0.0),
+    "splices": Ruin(SIZES[-1], longest=6, splices=1.0),
 }
 # What each neighbourhood's weight in the roulette is multiplied by.
 SHARES = {
@@ -33,10 +35,10 @@ SHARES = {
     "splices": 0.5,
     "descent": 0.1,
     "route removal": 2000.0,  # it limits its own effort, and scores 0 until an attempt succeeds
+    "route opening": 2000.0,
     "dive": 10.0,
     "pull": 5.0,
 }
-WORTH = 25  # a pass is thousands of steps, so two of them make an epoch
 QUENCH = 0.1  # the last share of a run, in which the temperature falls from `cold` to nothing
 POLISH = 0.02  # the last share of a run, which is left to annealing the best plan
 LATEST_SPREAD = 0.4  # of a run: by then the dives start, though first flights are left
@@ -65,9 +67,13 @@ class TunedSwarm:
             )
         self.sizing = sizing = size_search(context, self.first, share)
         self.removal = RouteRemoval(context, sizing)
+        self.sizes = RuinSizes(context)
+        self.fleets = FleetTrials(context)
         self.pool = Pool(context, sizing) if sizing.pool else None
         self.particles = (
-            Particles(context, sizing, self.first, self.pool, easier) if sizing.particles else None
+            Particles(context, sizing, self.first, self.pool, easier, self.sizes)
+            if sizing.particles
+            else None
         )
         self.spread, self.polishing = self.particles is None, False
         self.last_progress = 0.0
@@ -88,12 +94,14 @@ class TunedSwarm:
         flying = bool(self.spread and particles and (progress < 1 - POLISH or not use.strings))
         # A descent undoes the heat of a chain, so there it waits for the end.
         cooled = self.sizing.plenty or progress > 1 - QUENCH
+        on_trial = bool(self.fleets.trial or (particles and particles.on_trial()))
+        refleeting = use.route_removal and not on_trial
         wanted = dict.fromkeys(RUINS, use.strings and self.spread) | {
             "splices": use.strings and use.splices and self.spread,
             "descent": not use.strings or (use.descent and self.spread and cooled),
-            "route removal": use.route_removal
-            and not (particles and particles.on_trial())
+            "route removal": refleeting
             and self.removal.worthwhile(self._removal_start(gbest), progress),
+            "route opening": refleeting and self.spread and self.fleets.wants_more(gbest, progress),
             "dive": flying and self.pool is not None,
             "pull": flying and use.pull and self.sizing.plenty,
         }
@@ -104,14 +112,22 @@ class TunedSwarm:
         stride, self.last_progress = progress - self.last_progress, progress
         if name == "route removal":
             return self._remove_route(gbest, progress)
+        if name == "route opening":
+            found = self.fleets.with_more(gbest)
+            return found and self._try_fleet(found, gbest, progress)
         if particles and name in ("dive", "pull"):
             before = particles.best
             found = particles.dive(progress) if name == "dive" else particles.pull(progress)
             return found and Pass(found, found if better(found, before) else gbest)
-        result = self._anneal(name, gbest, progress, min(stride, 0.05))
+        trial = self.fleets.trial
+        ruin = self.sizes.sized(RUINS[name]) if name in RUINS else None
+        result = self._anneal(ruin, trial.position if trial else gbest, progress, min(stride, 0.05))
+        if ruin:
+            self.sizes.score(ruin, result.best, self._seen)
         if particles:
             particles.hear_of(result.best, progress)
-        return result
+            return result
+        return self.fleets.note(result, gbest, progress)
 
     def replace_worst(self, found: Solution) -> None:
         if self.particles and self.sizing.plenty and not self.particles.on_trial():
@@ -135,8 +151,10 @@ class TunedSwarm:
             return True
         return self.timed_only and size <= TINY and noimp > patience(size)
 
-    def _anneal(self, name: str, start: Solution, progress: float, stride: float) -> Pass[Solution]:
-        sizing, ruin = self.sizing, RUINS.get(name)
+    def _anneal(
+        self, ruin: Ruin | None, start: Solution, progress: float, stride: float
+    ) -> Pass[Solution]:
+        sizing = self.sizing
         if self.particles and progress > 1 - POLISH and not self.polishing:
             start, self.polishing = self.particles.best, True
         if sizing.plenty:
@@ -145,7 +163,7 @@ class TunedSwarm:
             )
             return run_in_groups(self.context, start, 1, chunk, self.pool)
         hot, cold = self._temperature(progress), self._temperature(progress + stride)
-        chunk = ruin and Chunk(sizing.density, hot, cold, ruin)
+        chunk = ruin and Chunk(sizing.density, hot, cold, ruin, self.fleets.vehicle_limit(progress))
         return run_in_groups(self.context, start, sizing.groups, chunk, self.pool)
 
     def _temperature(self, progress: float) -> float:
@@ -156,17 +174,23 @@ class TunedSwarm:
         return self.particles.smallest_fleet() if self.particles else gbest
 
     def _remove_route(self, gbest: Solution, progress: float) -> Pass[Solution] | None:
-        """Fewer vehicles need not be cheaper. A particle finds out; a chain keeps only a gain."""
         start = self._removal_start(gbest)
         found = self.removal.attempt(start, min(self._temperature(progress), 2 * self.sizing.unit))
         if found is None:
             return None
         if not better(found, start):
             self.removal.rest(start)
-            if self.particles is None:
-                return None
+        return self._try_fleet(found, start, progress)
+
+    def _try_fleet(
+        self, found: Solution, start: Solution, progress: float
+    ) -> Pass[Solution] | None:
+        """Another fleet need not be cheaper. A particle finds out, or else a second chain."""
+        if self.particles and not better(found, start):
             self.particles.replace_worst(found)
-        return Pass(found, found)
+        if self.particles or start.missing:
+            return Pass(found, found)
+        return self.fleets.begin(found, start, progress)
 
     def _least_cost(self) -> float:
         """A cost that no plan can beat. It is tight only for obvious plans."""
