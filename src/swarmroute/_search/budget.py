@@ -20,14 +20,18 @@ class Budget:
         # Kept back from the time limit, to turn the result into a plan.
         self.reserve = 0.0
         self._by_clock = max_iterations is None
+        self._seconds = self.time_limit
         self._spent = 0.0
         self._since: float | None = None
 
-    def default_to(self, iterations: int) -> bool:
-        """Take an algorithm's own iteration limit if the caller set no limit. Returns whether."""
+    def default_to(self, iterations: int, seconds: float = math.inf) -> bool:
+        """Take an algorithm's own limits if the caller set none. Returns whether.
+
+        The `seconds` are a safety net: they shape the run only if it is plainly too slow for them.
+        """
         unlimited = self.max_iterations is None and self.time_limit == math.inf
         if unlimited:
-            self.max_iterations, self._by_clock = iterations, False
+            self.max_iterations, self._by_clock, self._seconds = iterations, False, seconds
         return unlimited
 
     @contextmanager
@@ -53,7 +57,7 @@ class Budget:
 
     @property
     def seconds_left(self) -> float:
-        return self.time_limit - self.reserve - self.elapsed
+        return self._seconds - self.reserve - self.elapsed
 
     @property
     def counted_out(self) -> bool:
@@ -71,7 +75,7 @@ class Budget:
 
         With both limits, the clock takes over once it is plain that it will end the run.
         """
-        by_time = self.elapsed / self.time_limit if self.time_limit else 1.0
+        by_time = self.elapsed / self._seconds if self._seconds else 1.0
         by_count = self.iteration / self.max_iterations if self.max_iterations else 0.0
         self._by_clock = self._by_clock or by_time > 0.3 + by_count
         return min(1.0, max(by_time, by_count) if self._by_clock else by_count)

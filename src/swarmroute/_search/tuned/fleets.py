@@ -14,8 +14,10 @@ from ..solution import Solution, better
 
 SETTLING = 0.06  # the share of a run that a trial may take
 FIRST, LAST = 0.08, 0.55  # the part of a run in which trials begin
+FIRST_MORE = 0.25  # until then, lateness says more about the heat than about the fleet
 FREE = 0.75  # from this share of a run on, the chain may open routes again
-FAVOUR = 0.003  # a smaller fleet may cost this much more: it is easier to add a vehicle later
+# A smaller fleet gains more from the search that is still to come, so it gets a head start.
+FEWER, MORE = -0.003, 0.015
 CLEAR = 0.025  # a lead of this share ends a trial at once, and such a lag ends it halfway
 LONG_ROUTE = 8  # stops: where routes are shorter, single steps open and close them
 
@@ -47,7 +49,7 @@ class FleetTrials:
         context, more = self.context, plan.vehicles + 1
         return (
             context.data.timing >= Timing.SOFT
-            and FIRST * (1 + 3 * self.lost[more]) < progress < LAST
+            and FIRST_MORE * (1 + self.lost[more] / 2) < progress < LAST
             and not plan.missing
             and more <= context.reasons.fleet_size
             and LONG_ROUTE * plan.vehicles < context.size
@@ -61,7 +63,7 @@ class FleetTrials:
         return found if found and found.missing == 0 and found.vehicles > plan.vehicles else None
 
     def begin(self, plan: Solution, gbest: Solution, progress: float) -> Pass[Solution]:
-        """A plan that is clearly cheaper needs no trial, and late in a run there is time for none."""
+        """A clearly cheaper plan needs no trial, and late in a run there is time for none."""
         late = progress > LAST or not self.costs
         if plan.cost < gbest.cost - CLEAR * abs(gbest.cost) or (late and better(plan, gbest)):
             return self._adopt(Pass(plan, plan), gbest)
@@ -77,7 +79,7 @@ class FleetTrials:
         trial.position = result.last
         trial.costs.append(result.last.cost)
         lag = (fmean(trial.costs) - fmean(self.costs)) / (abs(gbest.cost) or 1.0)
-        lag -= FAVOUR * (trial.position.vehicles < gbest.vehicles)
+        lag += FEWER if trial.position.vehicles < gbest.vehicles else MORE
         settled = (progress - trial.began) / SETTLING
         if lag < -CLEAR or (lag < 0 and settled >= 0.5):
             return self._adopt(result, gbest)

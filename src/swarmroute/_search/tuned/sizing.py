@@ -28,6 +28,7 @@ OPEN_HOT, OPEN_COLD = 0.35, 0.45  # without windows a plan's arcs are short, and
 CRAMPED = 5  # more heat where the fleet is short: who is served then matters, and not the cost
 TINY = 10  # customers, up to which a run ends once it stops finding anything
 MOST_POOLED = 1500  # customers
+LONGEST_DEFAULT = 13.0  # seconds for 200 customers, where the caller sets no limit
 PROBE = 0.01  # the share of a timed run, or at most this many seconds times 5, that tries the speed
 
 
@@ -60,9 +61,24 @@ def between(hot: float, cold: float, share: float) -> float:
     return hot * math.pow(max(cold / hot, 1e-4), min(share, 1.0)) if hot else 0.0
 
 
-def patience(size: int) -> int:
-    """The iterations after which a tiny problem has most likely shown its optimum."""
-    return 4 * size**2
+def patience(context: Context) -> int:
+    """The iterations after which a tiny problem has most likely shown its optimum.
+
+    It takes much longer where vehicles, customers or roads have to be chosen as well.
+    """
+    data, size = context.data, context.size
+    gaps = any(one.distance is not None and np.isinf(one.distance).any() for one in data.networks)
+    short = context.reasons.fleet_size < min(context.reasons.fewest_vehicles[0] + 2, size)
+    intricate = len(data.fleet) > 1 or data.optional or data.walked or gaps or short
+    return 4 * size**2 if intricate else 2 * size
+
+
+def slowness(context: Context) -> float:
+    """Roughly how many plain steps take as long as one of this problem's."""
+    data = context.data
+    if not data.walked or context.size <= TINY:
+        return 1.0
+    return 2.0 + 2 * data.choices + 2 * data.paired + 10 * data.exact
 
 
 def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing:
@@ -70,8 +86,9 @@ def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing
     budget, parameters, size = context.budget, context.parameters, max(context.size, 1)
     chunk = min(CHUNK, 15 * size)
     steps_an_iteration = max(2 * chunk, size)
-    least = patience(size) if size <= TINY else 60
-    budget.default_to(math.ceil(min(40 * size**2, 2500 * size, 1e6) / steps_an_iteration) + least)
+    usual = min(40 * size**2, 2500 * size, 1e6) / steps_an_iteration
+    usual = usual + patience(context) if size <= TINY else (usual + 60) / slowness(context)
+    budget.default_to(math.ceil(usual), LONGEST_DEFAULT * max(size / 200, 1))
     unit = arc_cost(context, first) * (CRAMPED if is_cramped(context, first) else 1)
     chill = 1.0 if context.data.windowed else OPEN_HOT
     ruin = Ruin(SIZES[-1], longest=6, splices=0.5 if parameters.splices else 0.0)

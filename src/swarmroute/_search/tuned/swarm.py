@@ -149,7 +149,7 @@ class TunedSwarm:
         size = self.context.size
         if size == 1 or (best.missing == 0 and best.cost <= self.least_cost * (1 + 1e-11)):
             return True
-        return self.timed_only and size <= TINY and noimp > patience(size)
+        return self.timed_only and size <= TINY and noimp > patience(self.context)
 
     def _anneal(
         self, ruin: Ruin | None, start: Solution, progress: float, stride: float
