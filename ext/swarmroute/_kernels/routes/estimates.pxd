@@ -10,7 +10,7 @@ from swarmroute._kernels.rules.limits cimport overtime_of
 from swarmroute._kernels.rules.service cimport stay_at
 from swarmroute._kernels.rules.walk cimport Walk, choose_window
 from swarmroute._kernels.rules.windows cimport penalty, too_late
-from swarmroute._kernels.types cimport SOFT, Client, Model, Vehicle, Window
+from swarmroute._kernels.types cimport SOFT, Client, Model, Roads, Vehicle, Window
 
 
 ctypedef struct Arc:
@@ -19,13 +19,20 @@ ctypedef struct Arc:
     double cost
 
 
-cdef inline Arc arc_between(const Route* route, int a, int b) noexcept nogil:
+cdef inline Arc arc_between(const Route* route, int a, int b, bint inbound) noexcept nogil:
+    # In a loop over the arcs into `b`, the transposed tables keep them together in the cache.
     cdef const Vehicle* vehicle = route.vehicle
-    cdef double length = distance(route.roads, a, b)
-    cdef double ride = duration(route.roads, a, b) * vehicle.pace
+    cdef const Roads* roads = route.roads
+    cdef double length, ride
+    if inbound and roads.distance != NULL:
+        length = roads.distance_to[b * roads.width + a]
+        ride = roads.duration_to[b * roads.width + a]
+    else:
+        length, ride = distance(roads, a, b), duration(roads, a, b)
+    ride *= vehicle.pace
     return Arc(
         length, ride,
-        vehicle.distance_cost * length + vehicle.travel_cost * ride + arc_charge(route.roads, a, b),
+        vehicle.distance_cost * length + vehicle.travel_cost * ride + arc_charge(roads, a, b),
     )
 
 
@@ -73,7 +80,7 @@ cdef inline double delay_cost(
     arrival = larger(arrival - saved, slack.arrive)
     longer = larger(arrival - slack.arrive - shift - stage.idle, 0.0)
     span = end.clock - end.departure + longer
-    if span > vehicle.max_duration:
+    if span > vehicle.max_duration and not model.released:  # the goods may move its start
         return INFINITY
     return (
         least_change(slack, arrival) - vehicle.service_cost * saved + vehicle.duration_cost * longer

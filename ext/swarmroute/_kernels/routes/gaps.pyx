@@ -73,7 +73,8 @@ cdef inline void scan(
             there.length, there.ride = search.legs_in[a], search.rides_in[a] * pace
             onward.length, onward.ride = search.legs_out[b], search.rides_out[b] * pace
         else:
-            there, onward = arc_between(route, a, search.node), arc_between(route, search.node, b)
+            there = arc_between(route, a, search.node, True)
+            onward = arc_between(route, search.node, b, False)
         detour = there.length + onward.length - visits[after + 1].leg
         longer = there.ride + onward.ride - visits[after + 1].ride
         arrival = visits[after].leave + there.ride

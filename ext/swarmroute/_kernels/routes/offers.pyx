@@ -74,7 +74,7 @@ cdef inline double reload_estimate(
     cdef double cost = -old_arc_cost(route, after), clock = route.visits[after].leave, shift = 0
     cdef double used
     for index in range(count + 1):
-        arcs[index] = arc_between(route, way[index], way[index + 1])
+        arcs[index] = arc_between(route, way[index], way[index + 1], False)
         cost += arcs[index].cost
     if not cost < bar:
         return INFINITY

@@ -6,7 +6,7 @@ tries the delivery in each later gap of the trip, until the load or a window fai
 
 from libc.math cimport INFINITY
 
-from swarmroute._kernels.branchless cimport larger
+from swarmroute._kernels.branchless cimport both, larger
 from swarmroute._kernels.routes.estimates cimport (Arc, arc_between, delay_cost, has_left,
                                                    old_arc_cost, order_cost, own_cost, release_cost)
 from swarmroute._kernels.routes.offers cimport offer, offer_reloads
@@ -68,18 +68,22 @@ cdef inline void try_delivery(
     """After `here`, where the place's cost so far lacks the arc out of it."""
     cdef const Model* model = search.model
     cdef int after = place.position - 1 + place.between
-    cdef Arc there = arc_between(route, here, search.partner)
-    cdef Arc onward = arc_between(route, search.partner, route.nodes[after + 1])
+    cdef Arc there = arc_between(route, here, search.partner, True)
+    cdef Arc onward = arc_between(route, search.partner, route.nodes[after + 1], False)
     cdef double clock = walk.clock, shift = walk.slack, gain = 0
     place.cost += there.cost + onward.cost - old_arc_cost(route, after)
     if model.timing >= SOFT:
         gain = route.slacks[after + 1].early
-    if not place.cost - gain < bar_of(search):
+    cdef double arrival = clock + there.ride
+    cdef const Client* client = &model.clients[search.partner]
+    cdef double missed = larger(arrival, client.window.opens) + client.service + onward.ride
+    missed = larger(missed - route.visits[after + 1].latest, arrival - client.window.deadline)
+    if not both(place.cost - gain < bar_of(search), not missed > 0):
         return
     place.cost += own_cost(model, route.vehicle, search.partner, &there, &clock, &shift)
     shift += walk.departure - route.stages[after].walk.departure
     place.cost += delay_cost(model, route, after + 1, &onward, clock, shift)
-    place.cost += order_cost(model, route, after, &model.clients[search.partner])
+    place.cost += order_cost(model, route, after, client)
     if place.cost < bar_of(search) and has_room(model, route, rooms, after, False, True):
         offer(search, route, place)
 
@@ -119,7 +123,8 @@ cdef void rank_pairs(Search* search, Route* route, int slot, double fixed) noexc
     cdef Arc there, onward
     cdef Walk walk
     cdef Leg leg
-    cdef double detour, held = 0, gain = 0, release = larger(client.release, second.release)
+    cdef double missed, detour, held = 0, gain = 0
+    cdef double release = larger(client.release, second.release)
     cdef bint fits
     cdef int after
     find_room(search, route, &rooms[0])
@@ -127,12 +132,19 @@ cdef void rank_pairs(Search* search, Route* route, int slot, double fixed) noexc
         stage = &route.stages[after]
         if stage.walk.clock > client.window.deadline:
             break
-        there = arc_between(route, route.nodes[after], search.node)
-        onward = arc_between(route, search.node, route.nodes[after + 1])
+        there = arc_between(route, route.nodes[after], search.node, True)
+        onward = arc_between(route, search.node, route.nodes[after + 1], False)
         detour = there.cost + onward.cost - old_arc_cost(route, after)
         if model.timing >= SOFT:
             gain = route.slacks[after + 1].early
+        # Only a shortcut by way of the delivery could make up for either.
+        missed = larger(stage.walk.clock + there.ride, client.window.opens) + client.service
+        missed += onward.ride - route.visits[after + 1].latest
+        if search.blinks and not both(fixed + detour - gain < bar_of(search), not missed > 0):
+            continue
         if fixed + detour - gain >= bar_of(search) and detour < INFINITY:
+            continue
+        if stage.walk.clock + there.ride > client.window.deadline:
             continue
         if not route.has_peaks:
             fill_peaks(model, route)

@@ -115,6 +115,7 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     """One removal and reinsertion. Returns whether it was accepted."""
     cdef State* state = chain.state
     cdef Totals old = state.totals
+    cdef bint tiny = state.model.size < TINY
     # The threshold is drawn first, so that a step can be given up as soon as it is passed.
     cdef int seed = state.model.customers[below(&state.rng, state.model.customer_count)]
     cdef double threshold = old.cost - temperature * log(1.0 - uniform(&state.rng))
@@ -124,8 +125,9 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     elif old.missing:
         budget.missing -= 1
     # A later stop can make an earlier one cheaper, so some steps are seen through regardless.
-    if old.missing or below(&state.rng, 4 if state.model.size < TINY else 32) == 0:
-        budget.cost, budget.thorough = INFINITY, below(&state.rng, 2)
+    if old.missing or below(&state.rng, 4 if tiny else 32) == 0:
+        budget.cost = INFINITY
+        budget.thorough = below(&state.rng, 8 if state.model.walked and not tiny else 2) == 1
     if state.model.optional and below(&state.rng, 2):
         budget.generosity = 1.0 / (1.0 - uniform(&state.rng))
     cdef bint packing = chain.packing and old.missing
@@ -150,12 +152,12 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
             threshold = INFINITY
         accepted = accepted and state.totals.cost <= threshold
     # The caller is asked last, about the steps that would be accepted without its cost.
-    if state.model.hook != NULL and (accepted or state.model.size < TINY):
+    if state.model.hook != NULL and (accepted or tiny):
         chain.thwarted = not (ask_edited(state) and state.totals.cost <= threshold) and accepted
         accepted = accepted and not chain.thwarted
     state.asking = False
     # On a tiny problem, the routes of the best plan may fit into no other plan that is accepted.
-    if chain.store != NULL and (accepted or state.model.size < TINY):
+    if chain.store != NULL and (accepted or tiny):
         note_changes(chain.store, state)
     if not accepted:
         undo(state)

@@ -12,6 +12,7 @@ from ..._kernels.routes.workspace import Workspace
 from ..._kernels.tuned.anneal import anneal
 from ..._kernels.tuned.repair import remove_route
 from ..._pricing.arrays import Ints
+from ..._pricing.jobs import Role
 from ..context import Context
 from ..solution import Solution, rank
 from .fleets import FIRST
@@ -46,8 +47,9 @@ class RouteRemoval:
         fixed = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
         usual = float(np.median(solo[np.isfinite(solo)].tolist() or [fixed]))
         self.real_cost, self.fixed_cost = fixed, fixed + STEM * max(usual - fixed, 0.0)
-        self.usual_worth = float(context.data.clients["worth"][context.customers].sum())
-        self.usual_worth = max(self.usual_worth / max(context.size, 1), 1.0)
+        clients = context.data.clients[context.customers]
+        jobs = np.count_nonzero(clients["role"] != Role.DELIVERY)
+        self.job_worth = max(float(clients["worth"].sum()) / max(jobs, 1), 1.0)
 
     def worthwhile(self, plan: Solution, progress: float) -> bool:
         """The effort allowed grows with what a vehicle costs, and with how close it has come."""
@@ -59,11 +61,14 @@ class RouteRemoval:
             return progress < 0.6 and fewest <= self.context.reasons.fleet_size
         if plan.vehicles <= max(fewest, 1) or progress > 0.8 or not plan.cost:
             return False
-        if progress < FIRST and self.real_cost * plan.vehicles < DEAR * plan.cost:
+        dear = self.real_cost * plan.vehicles >= DEAR * plan.cost
+        if progress < FIRST and not dear:
             return False  # cheap vehicles wait for a plan that is worth comparing with
         effort = EFFORT * min(12 * self.fixed_cost / plan.cost, 1.0)
+        if self.context.data.paired and dear:  # a step moves few jobs, so room is slow to make
+            effort = EFFORT
         if origin == self.origin:
-            effort /= max(self.fewest_missing / self.usual_worth, 1) ** 1.5
+            effort /= max(self.fewest_missing / self.job_worth, 1) ** 1.5
         return self.spent.get(origin, 0) < effort * self.sizing.work
 
     def rest(self, plan: Solution) -> None:

@@ -28,6 +28,7 @@ OPEN_HOT, OPEN_COLD = 0.35, 0.45  # without windows a plan's arcs are short, and
 CRAMPED = 5  # more heat where the fleet is short: who is served then matters, and not the cost
 TINY = 10  # customers, up to which a run ends once it stops finding anything
 MOST_POOLED = 1500  # customers
+REPLANNING = 20  # iterations for a day under way, where the caller sets no limit: somebody waits
 LONGEST_DEFAULT = 13.0  # seconds for 200 customers, where the caller sets no limit
 PROBE = 0.01  # the share of a timed run, or at most this many seconds times 5, that tries the speed
 
@@ -88,6 +89,8 @@ def size_search(context: Context, first: Solution, share: float = 1.0) -> Sizing
     steps_an_iteration = max(2 * chunk, size)
     usual = min(40 * size**2, 2500 * size, 1e6) / steps_an_iteration
     usual = usual + patience(context) if size <= TINY else (usual + 60) / slowness(context)
+    if context.data.situation.now > -math.inf and size > TINY:
+        usual = min(usual, REPLANNING)
     budget.default_to(math.ceil(usual), LONGEST_DEFAULT * max(size / 200, 1))
     unit = arc_cost(context, first) * (CRAMPED if is_cramped(context, first) else 1)
     chill = 1.0 if context.data.windowed else OPEN_HOT
