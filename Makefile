@@ -12,7 +12,7 @@ KERNELS := $(shell find ext)
 demo: build
 	$(BIN)/swarmroute demo $(ARGS)
 
-serve: build $(VENV)/needs-serve
+serve: build $(VENV)/needs-serve $(VENV)/needs-addresses $(VENV)/needs-roads
 	$(BIN)/swarmroute serve --open $(ARGS)
 
 test: build $(VENV)/needs-test $(VENV)/needs-roads $(VENV)/extract

@@ -9,7 +9,8 @@ from collections import defaultdict
 
 import pytest
 
-from swarmroute._addresses.locate import locate, one_line
+from swarmroute._addresses.locate import locate
+from swarmroute._addresses.matches import one_line
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ from town import BRINTON, COMBE, position
 
 from swarmroute._addresses.extract import index_of
 from swarmroute._addresses.gazetteer import Gazetteer
-from swarmroute._addresses.locate import one_line
+from swarmroute._addresses.matches import one_line
 from swarmroute._addresses.matching import match
 
 

@@ -70,3 +70,11 @@ def test_a_route_that_only_the_judge_finds_valid_is_found_and_kept():
     for initial in (None, [[1, 2]]):
         plan = sr.solve(problem, max_iterations=3, initial=initial).plan
         assert (plan.feasible, plan.cost) == (True, close(40 + 75))
+
+
+def test_a_break_may_start_in_its_second_window_when_the_first_closes_at_once():
+    rest = sr.Break(1, windows=[(0, 0), (15, 20)])
+    van = sr.VehicleType(9, duration_cost=1, breaks=[rest])
+    times = {"ready": [0, 30], "due": [200, 99]}
+    problem = sr.Problem(coords=[(0, 0), (10, 0)], fleet=van, departure="flexible", **times)
+    assert sr.evaluate(problem, [[1]]).routes[0].duration == close(21)

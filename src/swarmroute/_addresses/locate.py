@@ -25,15 +25,6 @@ Path = str | os.PathLike[str]
 _LONGEST = 500  # characters
 
 
-def one_line(*cells: object) -> str:
-    """Cells as one address. The street comes first, and its number next."""
-    whole = [int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in cells]
-    parts = [text for cell in whole if cell is not None and (text := str(cell).strip())]
-    if len(parts) > 1 and parts[1][0].isdecimal() and not any(map(str.isdecimal, parts[0])):
-        parts[:2] = [" ".join(parts[:2])]
-    return ", ".join(parts)
-
-
 def default_source(roads: Any) -> str | None:
     """The first extract among the sources of the roads."""
     given = engines(roads).values() if roads else ()

@@ -74,3 +74,12 @@ class Found:
         error = AddressError("\n".join([*lines, *self.notes]), field="addresses")
         error.open = tuple(rows)
         raise error
+
+
+def one_line(*cells: object) -> str:
+    """Cells as one address. The street comes first, and its number next."""
+    whole = [int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in cells]
+    parts = [text for cell in whole if cell is not None and (text := str(cell).strip())]
+    if len(parts) > 1 and parts[1][0].isdecimal() and not any(map(str.isdecimal, parts[0])):
+        parts[:2] = [" ".join(parts[:2])]
+    return ", ".join(parts)

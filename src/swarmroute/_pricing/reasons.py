@@ -77,6 +77,7 @@ class Reasons:
         shortage = self._shortage()
         if searched:
             usual = shortage or "no place was found in time; more time or vehicles may find one"
+            usual += ", unless route_cost forbids it" * (not shortage and bool(self.data.custom))
         else:
             usual = f"on no route ({shortage})" if shortage else "on no route"
         return [self.impossible.get(node) or self._skipped(node) or usual for node in absent]

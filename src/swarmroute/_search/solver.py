@@ -121,12 +121,18 @@ class Solver:
         self._latest = self._progress(0.0, None)
         self._trail = Trail(self._context)
         self._fallback = None if custom is None else Fallback(self._context, self._first)
-        with self._working():
+        with self._working() as crew:
             anchor = self._context.anchor
+            tour = anchor.as_planned() if isinstance(anchor, DayAnchor) else None
             if isinstance(initial, Stored):
-                self._start(anchor.inward(initial))
-            else:
-                self._start(anchor.as_planned() if isinstance(anchor, DayAnchor) else None)
+                tour = anchor.inward(initial)
+            try:
+                self._start(tour)
+            except KeyboardInterrupt:
+                if self._loop is None and custom is None:  # a hasty plan is better than none
+                    crew.watch.ring()
+                    self._start(tour)
+                raise
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values, which a later version of the search can go on from."""

@@ -74,7 +74,7 @@ cdef double custom_cost(
     if not cost >= 0:
         hook.value, hook.failed = cost, True
         return INFINITY
-    return cost
+    return cost if cost <= 1e100 else INFINITY  # sums of costs must stay finite
 
 
 cdef Verdict assess_fully(

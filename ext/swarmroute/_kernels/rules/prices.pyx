@@ -116,9 +116,13 @@ cdef Verdict best_verdict(
     """With type -1, that of the cheapest type that can drive the route, or else of the nearest."""
     cdef Verdict best, verdict
     cdef int first = max(vehicle_type, 0), index
+    while vehicle_type < 0 and first < model.types - 1 and model.vehicles[first].count == 0:
+        first += 1
     size = drop_empty_trips(model, &model.vehicles[first], stops, size)
     best = assess_fully(model, &model.vehicles[first], stops, size)
-    for index in range(1, model.types if vehicle_type < 0 else 0):
+    for index in range(first + 1, model.types if vehicle_type < 0 else 0):
+        if model.vehicles[index].count == 0:
+            continue
         verdict = assess_fully(model, &model.vehicles[index], stops, size)
         if verdict.excess < best.excess or (
             verdict.excess == best.excess and verdict.cost < best.cost

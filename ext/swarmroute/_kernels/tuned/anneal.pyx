@@ -28,7 +28,7 @@ ctypedef struct Chain:
     State* state
     Ruin ruin
     bint guided     # weigh each missing customer by how often it has been left out
-    bint thwarted   # the caller's own cost has just turned a step down
+    bint thwarted   # the caller's own cost has just spoilt a step
     bint packing    # or, since the loads barely fit, go by how well they are packed
     int* missing    # the required customers that are absent
     int* best_tour
@@ -100,13 +100,20 @@ cdef void note_changes(Store* store, const State* state) noexcept nogil:
                 note_route(store, state.model, route)
 
 
+cdef inline double extra_change(const State* state) noexcept nogil:
+    cdef double change = 0
+    cdef int index, slot
+    for index in range(state.edited_count):
+        slot = state.edited[index]
+        change += state.routes[slot].extra - state.originals[slot].extra
+    return change
+
+
 cdef inline bint wants_asking(Chain* chain) noexcept nogil:
-    """Insertions count the caller's cost only where it has been seen to matter."""
+    """Insertions count the caller's cost now and then, and more often where it matters."""
     cdef State* state = chain.state
     cdef bint matters = chain.thwarted or state.saved.missing > 0
-    cdef int index
-    for index in range(state.edited_count):
-        matters |= state.originals[state.edited[index]].extra > 0
+    matters |= below(&state.rng, 4 if state.model.size < TINY else 64) == 0
     chain.thwarted = False
     return matters and below(&state.rng, 2 if state.model.size < TINY else 4) == 0
 
@@ -115,6 +122,7 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
     """One removal and reinsertion. Returns whether it was accepted."""
     cdef State* state = chain.state
     cdef Totals old = state.totals
+    cdef bint allowed
     cdef bint tiny = state.model.size < TINY
     # The threshold is drawn first, so that a step can be given up as soon as it is passed.
     cdef int seed = state.model.customers[below(&state.rng, state.model.customer_count)]
@@ -153,8 +161,9 @@ cdef bint step(Chain* chain, double temperature) except -1 nogil:
         accepted = accepted and state.totals.cost <= threshold
     # The caller is asked last, about the steps that would be accepted without its cost.
     if state.model.hook != NULL and (accepted or tiny):
-        chain.thwarted = not (ask_edited(state) and state.totals.cost <= threshold) and accepted
-        accepted = accepted and not chain.thwarted
+        allowed = ask_edited(state)
+        chain.thwarted = accepted and not (allowed and extra_change(state) <= 0)
+        accepted = accepted and allowed and state.totals.cost <= threshold
     state.asking = False
     # On a tiny problem, the routes of the best plan may fit into no other plan that is accepted.
     if chain.store != NULL and (accepted or tiny):

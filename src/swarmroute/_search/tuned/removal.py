@@ -49,7 +49,7 @@ class RouteRemoval:
         self.real_cost, self.fixed_cost = fixed, fixed + STEM * max(usual - fixed, 0.0)
         clients = context.data.clients[context.customers]
         jobs = np.count_nonzero(clients["role"] != Role.DELIVERY)
-        self.job_worth = max(float(clients["worth"].sum()) / max(jobs, 1), 1.0)
+        self.job_worth: float = max(float(clients["worth"].sum()) / max(int(jobs), 1), 1.0)
 
     def worthwhile(self, plan: Solution, progress: float) -> bool:
         """The effort allowed grows with what a vehicle costs, and with how close it has come."""
@@ -68,7 +68,7 @@ class RouteRemoval:
         if self.context.data.paired and dear:  # a step moves few jobs, so room is slow to make
             effort = EFFORT
         if origin == self.origin:
-            effort /= max(self.fewest_missing / self.job_worth, 1) ** 1.5
+            effort /= math.pow(max(self.fewest_missing / self.job_worth, 1.0), 1.5)
         return self.spent.get(origin, 0) < effort * self.sizing.work
 
     def rest(self, plan: Solution) -> None:

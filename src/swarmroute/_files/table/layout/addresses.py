@@ -6,8 +6,7 @@ import dataclasses
 import itertools
 from collections.abc import Mapping
 
-from ...._addresses.locate import default_source, locate, one_line
-from ...._addresses.matches import AddressError
+from ...._addresses.matches import AddressError, one_line
 from ..cells import is_filled, key, quoted
 from ..evidence.headers import LOOSE, Meaning
 from .draft import Column, Draft
@@ -69,6 +68,10 @@ def _part_of(column: Column, prefix: str, *, two: bool) -> str:
 def look_up(orders: Draft, lines: Mapping[str, str]) -> dict[str, Point]:
     """The positions of those addresses that are sure. Both go by how messages name the place."""
     flags = orders.flags
+    if not lines:
+        return {}
+    from ...._addresses.locate import default_source, locate  # it brings an HTTP client
+
     source = flags.get("addresses") or default_source(flags.get("roads"))
     if not lines:
         return {}
