@@ -73,8 +73,6 @@ def look_up(orders: Draft, lines: Mapping[str, str]) -> dict[str, Point]:
     from ...._addresses.locate import default_source, locate  # it brings an HTTP client
 
     source = flags.get("addresses") or default_source(flags.get("roads"))
-    if not lines:
-        return {}
     if source is None and "address_book" not in flags:
         place, line = next(iter(lines.items()))
         words = (
