@@ -43,7 +43,7 @@ def test_a_route_is_removed_where_vehicles_are_free_but_far_away():
 
 
 def test_the_scores_move_the_size_of_a_ruin_towards_the_one_that_improves():
-    sizes = sr.Solver(town(30), max_iterations=1)._loop.swarm.sizes
+    sizes = sr.Solver(town(30, ready=0, due=np.inf), max_iterations=1)._loop.swarm.sizes
     best, small, large = Solution(None, 100.0, 0, 1), *(Ruin(size, 6, 0) for size in SIZES)
 
     def share_of_large():
@@ -53,7 +53,7 @@ def test_the_scores_move_the_size_of_a_ruin_towards_the_one_that_improves():
     for _ in range(20):
         sizes.score(large, best._replace(cost=99.0), best)
         sizes.score(small, best._replace(cost=200.0), best)
-    assert before < 0.4 < 0.55 < share_of_large()
+    assert before < 0.35 < 0.45 < share_of_large()
 
 
 def test_with_no_time_at_all_the_first_plan_is_finished_in_haste():

@@ -19,7 +19,9 @@ from .fleets import FIRST
 from .sizing import Sizing
 
 EFFORT = 0.5  # the largest share of a run's work that one fleet size may take
-STEM = 0.7  # the share of the drive to a usual customer that every route has to make
+# The drive out to the nearest customers and back is a fixed cost in all but name, if the depot is
+# so far away that those drives are this share of a plan's cost.
+FAR, NEAREST = 0.25, 0.02
 DEAR = 0.6  # the share of a plan's cost from which its vehicles come first
 MOST_CUSTOMERS = 5000  # it works on the whole plan, which is slow beyond this
 
@@ -42,11 +44,10 @@ class RouteRemoval:
         self.origin = (-1, -1)  # the (missing, vehicles) that the attempts try to improve on
         self.spent: dict[tuple[int, int], float] = {}
         self.fewest_missing = 0.0
-        # The drive out to the customers and back is a fixed cost in all but name.
         solo = context.reasons.solo_costs
-        fixed = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
-        usual = float(np.median(solo[np.isfinite(solo)].tolist() or [fixed]))
-        self.real_cost, self.fixed_cost = fixed, fixed + STEM * max(usual - fixed, 0.0)
+        self.fixed_cost = fixed = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
+        nearest = np.quantile(solo[np.isfinite(solo)].tolist() or [fixed], NEAREST)
+        self.stem = max(float(nearest) - fixed, 0.0)
         clients = context.data.clients[context.customers]
         jobs = np.count_nonzero(clients["role"] != Role.DELIVERY)
         self.job_worth: float = max(float(clients["worth"].sum()) / max(int(jobs), 1), 1.0)
@@ -61,10 +62,11 @@ class RouteRemoval:
             return progress < 0.6 and fewest <= self.context.reasons.fleet_size
         if plan.vehicles <= max(fewest, 1) or progress > 0.8 or not plan.cost:
             return False
-        dear = self.real_cost * plan.vehicles >= DEAR * plan.cost
+        dear = self.fixed_cost * plan.vehicles >= DEAR * plan.cost
         if progress < FIRST and not dear:
             return False  # cheap vehicles wait for a plan that is worth comparing with
-        effort = EFFORT * min(12 * self.fixed_cost / plan.cost, 1.0)
+        price = self.fixed_cost + self.stem * (self.stem * plan.vehicles > FAR * plan.cost)
+        effort = EFFORT * min(12 * price / plan.cost, 1.0)
         if self.context.data.paired and dear:  # a step moves few jobs, so room is slow to make
             effort = EFFORT
         if origin == self.origin:

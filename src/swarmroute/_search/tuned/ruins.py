@@ -9,7 +9,7 @@ from ..scoring import Roulette, judge
 from ..solution import Solution
 
 SIZES = (6.0, 10.0)  # customers that a step takes out, on average; fewer where routes are short
-LARGE = 600  # customers, from which the larger size is the likelier under windows
+LARGE = 400  # customers, above which the smaller size does ever less under windows
 WORTH = 25  # a pass is thousands of steps, so two of them make an epoch
 
 
@@ -32,8 +32,9 @@ class RuinSizes:
     def __init__(self, context: Context) -> None:
         self.context = context
         self.roulette = Roulette(len(SIZES), context.parameters, WORTH)
-        tangled = context.data.paired or (context.data.windowed and context.size > LARGE)
-        self.shares = (0.3, 1.0) if tangled else (1.0, 0.4)
+        # Windows and shipments tie stops together, so that more of them have to move at once.
+        tied = context.data.windowed or context.data.paired
+        self.shares = (0.25 * LARGE / max(context.size, LARGE), 1.0) if tied else (1.0, 0.3)
 
     def sized(self, ruin: Ruin) -> Ruin:
         return ruin._replace(removed=SIZES[self.roulette.spin(self.context.rng, self.shares) or 0])
