@@ -21,7 +21,7 @@ from .sizing import Sizing
 EFFORT = 0.5  # the largest share of a run's work that one fleet size may take
 # The drive out to the nearest customers and back is a fixed cost in all but name, if the depot is
 # so far away that those drives are this share of a plan's cost.
-FAR, NEAREST = 0.25, 0.02
+FAR, NEAREST, FAR_EFFORT = 0.25, 0.02, 0.3
 DEAR = 0.6  # the share of a plan's cost from which its vehicles come first
 MOST_CUSTOMERS = 5000  # it works on the whole plan, which is slow beyond this
 
@@ -65,8 +65,9 @@ class RouteRemoval:
         dear = self.fixed_cost * plan.vehicles >= DEAR * plan.cost
         if progress < FIRST and not dear:
             return False  # cheap vehicles wait for a plan that is worth comparing with
-        price = self.fixed_cost + self.stem * (self.stem * plan.vehicles > FAR * plan.cost)
-        effort = EFFORT * min(12 * price / plan.cost, 1.0)
+        effort = EFFORT * min(12 * self.fixed_cost / plan.cost, 1.0)
+        if self.stem * plan.vehicles > FAR * plan.cost:
+            effort = max(effort, FAR_EFFORT)
         if self.context.data.paired and dear:  # a step moves few jobs, so room is slow to make
             effort = EFFORT
         if origin == self.origin:
