@@ -57,7 +57,9 @@ cdef void order_removed(State* state) noexcept nogil:
         for index in range(count):
             state.ranked[index].key = rank(&model.clients[state.removed[index]], order)
         sort_removed(state)
-    cdef bint by_worth = model.weighted and (count > FEW or below(&state.rng, 2))
+    cdef bint by_worth = model.weighted and (
+        count > FEW or state.saved.missing > 0 and below(&state.rng, 2)
+    )
     if model.optional or by_worth:
         for index in range(count):
             client = &model.clients[state.removed[index]]
