@@ -104,7 +104,8 @@ def test_a_dear_type_that_is_never_used_does_not_spoil_the_plan(order):
     (van,) = plain.fleet
     mixed = plain.replace(fleet=[van, dataclasses.replace(van, distance_cost=40)][::order])
     with_it, without = (
-        sum(solved(problem, seed, max_iterations=15).cost for seed in range(3))
+        # One such run varies by 1%, so a mean needs this many seeds to be sure within that.
+        sum(solved(problem, seed, max_iterations=15).cost for seed in range(16))
         for problem in (mixed, plain)
     )
     assert with_it < 1.01 * without
