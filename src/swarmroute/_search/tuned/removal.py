@@ -22,9 +22,6 @@ EFFORT = 0.5  # the largest share of a run's work that one fleet size may take
 # The drive out to the nearest customers and back is a fixed cost in all but name, if the depot is
 # so far away that those drives are this share of a plan's cost.
 FAR, NEAREST, FAR_EFFORT = 0.25, 0.02, 0.3
-# With more than a few customers left out, the search for room ends after this share of a run has
-# found none. The fleet is then too small, and the time is better spent on the cost.
-FEW, PATIENCE = 6, 0.03
 DEAR = 0.6  # the share of a plan's cost from which its vehicles come first
 MOST_CUSTOMERS = 5000  # it works on the whole plan, which is slow beyond this
 
@@ -47,7 +44,6 @@ class RouteRemoval:
         self.origin = (-1, -1)  # the (missing, vehicles) that the attempts try to improve on
         self.spent: dict[tuple[int, int], float] = {}
         self.fewest_missing = 0.0
-        self.fruitless = 0  # steps since room was last found
         solo = context.reasons.solo_costs
         self.fixed_cost = fixed = min(vehicle.fixed_cost for vehicle in context.problem.fleet)
         nearest = np.quantile(solo[np.isfinite(solo)].tolist() or [fixed], NEAREST)
@@ -63,9 +59,7 @@ class RouteRemoval:
         if self.context.size > MOST_CUSTOMERS:
             return False
         if plan.missing:
-            many = plan.missing > FEW and self._absent(plan) > FEW
-            hopeless = many and self.fruitless > PATIENCE * self.sizing.work
-            return progress < 0.6 and fewest <= self.context.reasons.fleet_size and not hopeless
+            return progress < 0.6 and fewest <= self.context.reasons.fleet_size
         if plan.vehicles <= max(fewest, 1) or progress > 0.8 or not plan.cost:
             return False
         dear = self.fixed_cost * plan.vehicles >= DEAR * plan.cost
@@ -102,13 +96,7 @@ class RouteRemoval:
         self.fewest_missing = min(self.fewest_missing, best.missing)
         if best.missing == 0:
             self.origin = (-1, -1)
-        succeeded = best.missing < max(plan.missing, 1)
-        self.fruitless = 0 if succeeded else self.fruitless + sum(steps)
-        return best if succeeded else None
-
-    def _absent(self, plan: Solution) -> int:
-        required = self.context.reasons.required
-        return int(np.count_nonzero(~np.isin(required, plan.tour)))
+        return best if best.missing < max(plan.missing, 1) else None
 
     def _go_on(self, attempt: Attempt, temperature: float, seed: int) -> tuple[Solution, int]:
         context, (missing, vehicles) = self.context, self.origin
